@@ -1,0 +1,207 @@
+//! Parametric timed automata.
+
+use std::collections::BTreeSet;
+
+use ptpm_poly::Rational;
+
+use crate::{ClockId, Guard, Label, LocationId, ParamId, PtaBuilder, PtaError, Variable};
+
+/// A parametric timed automaton: locations joined by guarded edges, with clocks and parameters.
+///
+/// It has an initial and an accepting location, and every id in it is one of its own.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Pta {
+    pub(crate) clocks: Vec<String>,
+    pub(crate) parameters: Vec<String>,
+    pub(crate) alphabet: BTreeSet<String>,
+    pub(crate) constraint: Guard,
+    pub(crate) locations: Vec<Location>,
+    /// Sorted by source.
+    pub(crate) edges: Vec<Edge>,
+}
+
+/// A control state of a [`Pta`].
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Location {
+    pub(crate) name: String,
+    pub(crate) initial: bool,
+    pub(crate) accepting: bool,
+    pub(crate) invariant: Guard,
+}
+
+impl Location {
+    /// Its name, which no other location of the PTA has.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether a run may begin here.
+    pub fn is_initial(&self) -> bool {
+        self.initial
+    }
+
+    /// Whether a run that ends here is accepted.
+    pub fn is_accepting(&self) -> bool {
+        self.accepting
+    }
+
+    /// What must hold from the moment a run enters to the moment it leaves, both included.
+    pub fn invariant(&self) -> &Guard {
+        &self.invariant
+    }
+}
+
+/// A step between two locations of a [`Pta`].
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Edge {
+    pub(crate) source: LocationId,
+    pub(crate) label: Label,
+    pub(crate) target: LocationId,
+    pub(crate) guard: Guard,
+    pub(crate) resets: Vec<ClockId>,
+}
+
+impl Edge {
+    /// Where it leaves from.
+    pub fn source(&self) -> LocationId {
+        self.source
+    }
+
+    /// What it reads.
+    pub fn label(&self) -> &Label {
+        &self.label
+    }
+
+    /// Where it leads.
+    pub fn target(&self) -> LocationId {
+        self.target
+    }
+
+    /// What must hold when it is taken, before the resets.
+    pub fn guard(&self) -> &Guard {
+        &self.guard
+    }
+
+    /// The clocks that it sets to 0, in ascending order.
+    pub fn resets(&self) -> &[ClockId] {
+        &self.resets
+    }
+}
+
+impl Pta {
+    /// Begins a new PTA.
+    pub fn builder() -> PtaBuilder {
+        PtaBuilder::default()
+    }
+
+    /// The names of the clocks, in the order of their ids.
+    pub fn clocks(&self) -> &[String] {
+        &self.clocks
+    }
+
+    /// The names of the parameters, in the order of their ids.
+    pub fn parameters(&self) -> &[String] {
+        &self.parameters
+    }
+
+    /// The parameter called `name`.
+    ///
+    /// # Errors
+    /// If there is none. The error lists those that there are.
+    pub fn parameter(&self, name: &str) -> Result<ParamId, PtaError> {
+        self.parameters.iter().position(|own| own == name).map(ParamId::new).ok_or_else(|| {
+            PtaError::UnknownParameter { name: name.to_owned(), known: self.parameters.clone() }
+        })
+    }
+
+    /// The events that the PTA names, on an edge or by declaration, in sorted order.
+    pub fn alphabet(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.alphabet.iter().map(String::as_str)
+    }
+
+    /// What the parameters must satisfy, besides being non-negative.
+    pub fn constraint(&self) -> &Guard {
+        &self.constraint
+    }
+
+    /// The locations, in the order of their ids.
+    pub fn locations(&self) -> &[Location] {
+        &self.locations
+    }
+
+    /// The id of each location.
+    pub fn location_ids(&self) -> impl ExactSizeIterator<Item = LocationId> + use<> {
+        (0..self.locations.len()).map(LocationId::new)
+    }
+
+    /// The locations where a run may begin.
+    pub fn initial_locations(&self) -> impl Iterator<Item = LocationId> {
+        self.location_ids().filter(|id| self.locations[id.index()].initial)
+    }
+
+    /// All edges, sorted by source.
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// The edges that leave `source`.
+    pub fn edges_from(&self, source: LocationId) -> &[Edge] {
+        let rest = &self.edges[self.edges.partition_point(|edge| edge.source < source)..];
+        &rest[..rest.iter().take_while(|edge| edge.source == source).count()]
+    }
+
+    /// The PTA whose parameters must also satisfy `guard`.
+    ///
+    /// # Errors
+    /// If the guard mentions a clock, or a parameter that the PTA lacks.
+    pub fn constrained(&self, guard: Guard) -> Result<Self, PtaError> {
+        let mut builder = self.to_builder();
+        builder.constrain(guard);
+        builder.build()
+    }
+
+    /// The PTA with `value` in place of the parameter called `name`, which it then lacks.
+    ///
+    /// # Errors
+    /// If there is no such parameter.
+    pub fn fixed(&self, name: &str, value: impl Into<Rational>) -> Result<Self, PtaError> {
+        let (fixed, value) = (self.parameter(name)?, value.into());
+        let mut pta = self.clone();
+        pta.parameters.remove(fixed.index());
+        pta.constraint = pta.constraint.and(Guard::ge(&value, 0));
+        let invariants = pta.locations.iter_mut().map(|location| &mut location.invariant);
+        let guards = pta.edges.iter_mut().map(|edge| &mut edge.guard);
+        for guard in invariants.chain(guards).chain([&mut pta.constraint]) {
+            *guard = guard.substitute(|variable| match variable {
+                Variable::Parameter(id) if id == fixed => value.clone().into(),
+                Variable::Parameter(id) if id > fixed => ParamId::new(id.index() - 1).into(),
+                other => other.into(),
+            });
+        }
+        Ok(pta)
+    }
+
+    /// The PTA as a pattern: if it has no `$` edge, each accepting location gets an unguarded one
+    /// to a new location, which alone accepts. The other locations keep their ids.
+    #[must_use]
+    pub fn with_end_edges(&self) -> Self {
+        let mut pta = self.clone();
+        if self.edges.iter().any(|edge| edge.label == Label::End) {
+            return pta;
+        }
+        let target = LocationId::new(self.locations.len());
+        for (source, location) in self.location_ids().zip(&mut pta.locations) {
+            if std::mem::take(&mut location.accepting) {
+                let (guard, resets) = Default::default();
+                pta.edges.push(Edge { source, label: Label::End, target, guard, resets });
+            }
+        }
+        pta.edges.sort_by_key(Edge::source);
+        let mut name = "done".to_owned();
+        while self.locations.iter().any(|location| location.name == name) {
+            name.push('_');
+        }
+        pta.locations.push(Location { name, accepting: true, ..Location::default() });
+        pta
+    }
+}

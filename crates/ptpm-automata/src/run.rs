@@ -1,0 +1,113 @@
+//! Concrete acceptance of a window: the definition of a match, read plainly.
+//!
+//! Nothing here is symbolic or fast. It is what the matchers are tested against.
+
+use std::collections::BTreeSet;
+
+use ptpm_poly::Rational;
+
+use crate::{Event, Guard, Label, LocationId, Pta, TimedWord, Variable};
+
+/// Which events belong to the window from `start` to `end`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Boundary {
+    /// Those with `start <= time <= end`, where `start < end`.
+    #[default]
+    Closed,
+    /// Those with `start < time < end`, where `start < end`. MONAA and ParamMONAA do this.
+    Open,
+    /// Any unbroken run that holds all those strictly inside and none outside, where
+    /// `start <= end`. Only this lets a match begin or end between events of equal time.
+    Either,
+}
+
+/// A location, and the time at which each clock was last reset.
+type State = (LocationId, Vec<Rational>);
+
+impl Pta {
+    /// Whether the pattern, with these values for its parameters, accepts the events of `word`
+    /// in the window followed by `$` at `end`. Silent edges are never taken.
+    pub fn accepts(
+        &self,
+        word: &TimedWord,
+        start: &Rational,
+        end: &Rational,
+        parameters: &[Rational],
+        boundary: Boundary,
+    ) -> bool {
+        let is_window = if boundary == Boundary::Either { start <= end } else { start < end };
+        if !is_window
+            || parameters.len() != self.parameters.len()
+            || parameters.iter().chain([start]).any(Rational::is_negative)
+        {
+            return false;
+        }
+        let events: Vec<_> = word.iter().collect();
+        let before = |time| events.partition_point(|event| event.time() < time);
+        let up_to = |time| events.partition_point(|event| event.time() <= time);
+        let (firsts, stops) = match boundary {
+            Boundary::Closed => (before(start)..=before(start), up_to(end)..=up_to(end)),
+            Boundary::Open => (up_to(start)..=up_to(start), before(end)..=before(end)),
+            Boundary::Either => (before(start)..=up_to(start), before(end)..=up_to(end)),
+        };
+        let run = Run { pta: &self.with_end_edges(), parameters };
+        firsts
+            .flat_map(|first| stops.clone().map(move |stop| first..stop))
+            .filter_map(|range| events.get(range))
+            .any(|events| run.accepts(events, start, end))
+    }
+}
+
+struct Run<'a> {
+    pta: &'a Pta,
+    parameters: &'a [Rational],
+}
+
+impl Run<'_> {
+    fn accepts(&self, events: &[Event<'_>], start: &Rational, end: &Rational) -> bool {
+        let resets = vec![start.clone(); self.pta.clocks.len()];
+        let mut states: BTreeSet<State> = (self.pta.initial_locations())
+            .map(|location| (location, resets.clone()))
+            .filter(|state| self.holds(&self.pta.constraint, state, start))
+            .filter(|state| self.may_stay(state, start))
+            .collect();
+        for event in events {
+            states = self.step(&states, |label| label.reads(event.name()), event.time());
+        }
+        let ended = self.step(&states, |label| *label == Label::End, end);
+        ended.iter().any(|(location, _)| self.pta.locations[location.index()].accepting)
+    }
+
+    /// An invariant is convex, so it holds throughout a stay if it holds at both ends.
+    fn step(
+        &self,
+        states: &BTreeSet<State>,
+        reads: impl Fn(&Label) -> bool,
+        now: &Rational,
+    ) -> BTreeSet<State> {
+        let mut next = BTreeSet::new();
+        for state in states.iter().filter(|state| self.may_stay(state, now)) {
+            for edge in self.pta.edges_from(state.0) {
+                if reads(&edge.label) && self.holds(&edge.guard, state, now) {
+                    let mut resets = state.1.clone();
+                    edge.resets.iter().for_each(|clock| resets[clock.index()] = now.clone());
+                    next.insert((edge.target, resets));
+                }
+            }
+        }
+        next.retain(|state| self.may_stay(state, now));
+        next
+    }
+
+    fn may_stay(&self, state: &State, now: &Rational) -> bool {
+        self.holds(&self.pta.locations[state.0.index()].invariant, state, now)
+    }
+
+    fn holds(&self, guard: &Guard, (_, resets): &State, now: &Rational) -> bool {
+        guard.holds(|variable| match variable {
+            Variable::Clock(clock) => now - &resets[clock.index()],
+            Variable::Parameter(parameter) => self.parameters[parameter.index()].clone(),
+        })
+    }
+}
