@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use indexmap::{IndexMap, IndexSet};
 
+use crate::pta::sort_edges;
 use crate::{ClockId, Edge, Guard, Label, Location, LocationId, ParamId, Pta, Variable};
 
 /// Why a PTA cannot be built or changed as asked.
@@ -54,6 +55,7 @@ pub struct PtaBuilder {
     clocks: IndexSet<String>,
     parameters: IndexSet<String>,
     alphabet: BTreeSet<String>,
+    open_alphabet: bool,
     constraint: Guard,
     locations: IndexMap<String, Location>,
     edges: Vec<Edge>,
@@ -83,6 +85,13 @@ impl PtaBuilder {
     /// events of its alphabet for which it has no edge.
     pub fn event(&mut self, name: impl Into<String>) -> &mut Self {
         self.alphabet.insert(name.into());
+        self
+    }
+
+    /// Puts every event in the alphabet, as an edge with a wildcard does. In a product, the PTA
+    /// then blocks each event for which it has no edge.
+    pub fn open_alphabet(&mut self) -> &mut Self {
+        self.open_alphabet = true;
         self
     }
 
@@ -147,7 +156,7 @@ impl PtaBuilder {
             return Err(PtaError::NoAcceptingLocation);
         }
         let Self { mut alphabet, mut edges, .. } = self;
-        edges.sort_by_key(Edge::source);
+        let first_edges = sort_edges(&mut edges, self.locations.len());
         for name in edges.iter().flat_map(|edge| edge.label.names()) {
             if !alphabet.contains(name) {
                 alphabet.insert(name.to_owned());
@@ -157,9 +166,11 @@ impl PtaBuilder {
             clocks: self.clocks.into_iter().collect(),
             parameters: self.parameters.into_iter().collect(),
             alphabet,
+            open_alphabet: self.open_alphabet || edges.iter().any(|edge| edge.label.is_wildcard()),
             constraint: self.constraint,
             locations: self.locations.into_values().collect(),
             edges,
+            first_edges,
         })
     }
 
@@ -246,6 +257,7 @@ impl Pta {
             clocks: self.clocks.iter().cloned().collect(),
             parameters: self.parameters.iter().cloned().collect(),
             alphabet: self.alphabet.clone(),
+            open_alphabet: self.open_alphabet,
             constraint: self.constraint.clone(),
             locations: self.locations.iter().map(named).collect(),
             edges: self.edges.clone(),

@@ -14,10 +14,31 @@ pub struct Pta {
     pub(crate) clocks: Vec<String>,
     pub(crate) parameters: Vec<String>,
     pub(crate) alphabet: BTreeSet<String>,
+    pub(crate) open_alphabet: bool,
     pub(crate) constraint: Guard,
     pub(crate) locations: Vec<Location>,
     /// Sorted by source.
     pub(crate) edges: Vec<Edge>,
+    /// Where each location's edges begin, and then where the last one's end.
+    pub(crate) first_edges: Vec<usize>,
+}
+
+/// Sorts `edges` by source, and gives their [`Pta::first_edges`].
+pub(crate) fn sort_edges(edges: &mut [Edge], locations: usize) -> Vec<usize> {
+    edges.sort_by_key(Edge::source);
+    let mut next = 0;
+    let first = |source| {
+        next += edges[next..].iter().take_while(|edge| edge.source.index() < source).count();
+        next
+    };
+    (0..=locations).map(first).collect()
+}
+
+/// The place of `name` among the names of `parameters`.
+pub(crate) fn find_parameter(parameters: &[String], name: &str) -> Result<ParamId, PtaError> {
+    parameters.iter().position(|own| own == name).map(ParamId::new).ok_or_else(|| {
+        PtaError::UnknownParameter { name: name.to_owned(), known: parameters.to_vec() }
+    })
 }
 
 /// A control state of a [`Pta`].
@@ -109,9 +130,7 @@ impl Pta {
     /// # Errors
     /// If there is none. The error lists those that there are.
     pub fn parameter(&self, name: &str) -> Result<ParamId, PtaError> {
-        self.parameters.iter().position(|own| own == name).map(ParamId::new).ok_or_else(|| {
-            PtaError::UnknownParameter { name: name.to_owned(), known: self.parameters.clone() }
-        })
+        find_parameter(&self.parameters, name)
     }
 
     /// The events that the PTA names, on an edge or by declaration, in sorted order.
@@ -146,8 +165,10 @@ impl Pta {
 
     /// The edges that leave `source`.
     pub fn edges_from(&self, source: LocationId) -> &[Edge] {
-        let rest = &self.edges[self.edges.partition_point(|edge| edge.source < source)..];
-        &rest[..rest.iter().take_while(|edge| edge.source == source).count()]
+        match self.first_edges.get(source.index()..) {
+            Some(&[first, next, ..]) => &self.edges[first..next],
+            _ => &[],
+        }
     }
 
     /// The PTA whose parameters must also satisfy `guard`.
@@ -196,7 +217,7 @@ impl Pta {
                 pta.edges.push(Edge { source, label: Label::End, target, guard, resets });
             }
         }
-        pta.edges.sort_by_key(Edge::source);
+        pta.first_edges = sort_edges(&mut pta.edges, target.index() + 1);
         let mut name = "done".to_owned();
         while self.locations.iter().any(|location| location.name == name) {
             name.push('_');

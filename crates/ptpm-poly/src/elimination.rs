@@ -10,6 +10,12 @@ enum Reach {
     BothWays,
 }
 
+/// How fast `direction` changes when all of `variables` grow together.
+fn joint_slope(direction: &Direction, variables: impl Fn(usize) -> bool) -> Rational {
+    let moving = direction.terms().iter().filter(|term| variables(term.0));
+    moving.map(|term| term.1.clone()).sum()
+}
+
 impl Polyhedron {
     /// Frees `variable`: keeps each point for which some value of it lies inside.
     pub fn eliminate(&mut self, variable: usize) {
@@ -19,11 +25,13 @@ impl Polyhedron {
     /// Adds each point that is reached by letting all of `variables` grow by the same amount.
     /// When they are clocks, this lets time pass.
     pub fn elapse(&mut self, variables: impl Fn(usize) -> bool) {
-        let slope = |direction: &Direction| {
-            let moving = direction.terms().iter().filter(|term| variables(term.0));
-            moving.map(|term| term.1.clone()).sum()
-        };
-        self.sweep(slope, Reach::Forward);
+        self.sweep(|direction| joint_slope(direction, &variables), Reach::Forward);
+    }
+
+    /// Adds each point that is reached by moving all of `variables` by the same amount, up or
+    /// down. Of their values, only the differences are kept.
+    pub fn slide(&mut self, variables: impl Fn(usize) -> bool) {
+        self.sweep(|direction| joint_slope(direction, &variables), Reach::BothWays);
     }
 
     /// The shadow on the variables that `keep` accepts, without redundant constraints. The

@@ -101,6 +101,12 @@ impl Polyhedron {
         self.known_empty.then(never).into_iter().chain(rows)
     }
 
+    /// How many directions the constraints bound, which is what the cost of an operation
+    /// depends on.
+    pub fn size(&self) -> usize {
+        self.rows.len()
+    }
+
     /// Whether `point` lies inside. It does not if it lacks a constrained variable.
     pub fn contains(&self, point: &[Rational]) -> bool {
         let holds = |(direction, interval): &(Direction, Interval)| {
