@@ -30,7 +30,7 @@ impl Bound {
 }
 
 /// Which end of an interval.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Side {
     Lower,
     Upper,

@@ -26,6 +26,8 @@ mod interval;
 mod polyhedron;
 mod rational;
 mod simplex;
+#[doc(hidden)]
+pub mod template;
 mod union;
 
 pub use constraint::{Constraint, Relation};

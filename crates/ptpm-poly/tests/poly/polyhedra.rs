@@ -1,8 +1,6 @@
 //! Each operation on polyhedra and unions against membership of points.
 
-mod common;
-
-use common::{seeded, system};
+use crate::common::{seeded, system};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use ptpm_poly::{Constraint, Polyhedron, Rational, Relation, Union};

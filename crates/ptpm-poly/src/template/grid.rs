@@ -1,0 +1,117 @@
+//! The scale at which numbers become whole ticks, and how large those may be.
+
+use num_integer::Integer;
+
+use super::Ticks;
+use crate::rational::POWERS_OF_TEN;
+use crate::{Bound, Rational};
+
+/// A common denominator of some numbers, unless it is too large for any machine integer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Scale(Option<i128>);
+
+impl Scale {
+    /// The scale of whole numbers.
+    pub const ONE: Self = Self(Some(1));
+
+    /// The scale that also fits `value`. A decimal counts as written, trailing zeros and all,
+    /// so that its like convert by one multiplication.
+    #[must_use]
+    pub fn including(self, value: &Rational) -> Self {
+        let denominator = match value.as_decimal() {
+            Some((_, places)) => Some(POWERS_OF_TEN[usize::from(places)].into()),
+            None => value.lowest_terms().map(|(_, denominator)| denominator),
+        };
+        Self(self.0.zip(denominator).and_then(|(own, new)| own.checked_mul(new / own.gcd(&new))))
+    }
+}
+
+/// How bounds are held in one type of [`Ticks`].
+///
+/// On machine integers the bound `<= v` is `v * scale << shift`, and `< v` is one less. No sum
+/// has a weight of `1 << shift`, so a sum is negative exactly when its values sum below 0, or to
+/// 0 with a strict bound among them. Inputs are checked against limits under which no sum can
+/// overflow, or be negative when one of its bounds is infinite. That one check on the way in
+/// stands for a check on each operation.
+#[derive(Debug, Clone)]
+pub struct Grid {
+    scale: i128,
+    /// The power of ten that the scale is, if it is one.
+    places: Option<u8>,
+    shift: u32,
+    pub(super) infinite: i128,
+    greatest_bound: i128,
+    greatest_input: i128,
+    /// For a decimal with so many places: the digits below which it fits, and their worth.
+    decimals: [(u64, i128); POWERS_OF_TEN.len()],
+}
+
+impl Grid {
+    /// The grid on which `T` takes sums of bounds whose factors total `weight` at most, where
+    /// each bound is a sum of inputs whose factors total `spread` at most.
+    pub fn new<T: Ticks>(scale: Scale, weight: &Rational, spread: &Rational) -> Option<Self> {
+        let Some(greatest) = T::GREATEST else { return Some(Self::with(1, 0, [0; 3])) };
+        let room = |factors: &Rational| Some(i128::from(factors.to_integer::<i64>()?) + 1);
+        let (weight, spread) = (room(weight)?, room(spread)?);
+        let shift = weight.unsigned_abs().next_power_of_two().ilog2();
+        let infinite = greatest / weight;
+        let greatest_bound = infinite / weight;
+        let limits = [infinite, greatest_bound, greatest_bound / spread];
+        let scale = scale.0.filter(|&scale| scale <= limits[2] >> shift)?;
+        Some(Self::with(scale, shift, limits))
+    }
+
+    fn with(
+        scale: i128,
+        shift: u32,
+        [infinite, greatest_bound, greatest_input]: [i128; 3],
+    ) -> Self {
+        let places =
+            Some(scale.ilog10() as u8).filter(|&places| 10_i128.pow(places.into()) == scale);
+        let decimals = POWERS_OF_TEN.map(|power| match scale.div_rem(&power.into()) {
+            (ratio, 0) => {
+                let worth = ratio << shift;
+                ((greatest_input / worth).min(i64::MAX.into()) as u64, worth)
+            }
+            _ => (0, 0),
+        });
+        Self { scale, places, shift, infinite, greatest_bound, greatest_input, decimals }
+    }
+
+    /// The digits and their worth, if `value` is a non-negative decimal that fits as an input.
+    #[inline(always)]
+    pub(super) fn decimal(&self, value: &Rational) -> Option<(i64, i128)> {
+        let (digits, places) = value.as_decimal()?;
+        let &(limit, worth) = self.decimals.get(usize::from(places))?;
+        (digits.cast_unsigned() < limit).then_some((digits, worth))
+    }
+
+    #[cold]
+    pub(super) fn input(&self, value: &Rational) -> Option<i128> {
+        self.ticks(value, self.greatest_input)
+    }
+
+    pub(super) fn bound(&self, bound: &Bound) -> Option<i128> {
+        Some(self.ticks(&bound.value, self.greatest_bound - 1)? - i128::from(bound.strict))
+    }
+
+    fn ticks(&self, value: &Rational, limit: i128) -> Option<i128> {
+        let ticks = match self.decimal(&value.abs()) {
+            Some((digits, worth)) => i128::from(digits) * worth * value.sign() as i128,
+            None => (value * Rational::from(self.scale << self.shift)).to_integer()?,
+        };
+        Some(ticks).filter(|ticks| {
+            (-limit..=limit).contains(ticks) && ticks.trailing_zeros() >= self.shift
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn decode(&self, ticks: i128) -> Bound {
+        let whole = (ticks + 1) >> self.shift;
+        let value = match self.places {
+            Some(places) => Rational::decimal(whole, places),
+            None => Rational::reduce(whole, self.scale),
+        };
+        Bound { value, strict: ticks & 1 == 1 }
+    }
+}

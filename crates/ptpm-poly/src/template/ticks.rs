@@ -1,0 +1,199 @@
+//! Upper bounds, strict or weak, at three widths.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use super::Grid;
+use crate::{Bound, Rational};
+
+/// A whole number by which [`Ticks`] are multiplied.
+#[derive(Debug, Clone)]
+pub struct Factor {
+    /// The value if it fits. If not, no [`Grid`] on machine integers exists to read it.
+    small: i64,
+    value: Rational,
+}
+
+impl Factor {
+    /// The factor `value`, which is whole.
+    pub fn new(value: Rational) -> Self {
+        Self { small: value.to_integer().unwrap_or(0), value }
+    }
+
+    /// Its value.
+    pub fn value(&self) -> &Rational {
+        &self.value
+    }
+}
+
+/// An upper bound on some [`Grid`]. The tighter of two is the lesser. A number is held as the
+/// weak bound at that number.
+pub trait Ticks: Clone + Ord + Hash + Debug {
+    /// The bound `<= 0`.
+    const ZERO: Self;
+    /// The greatest value of the machine integer, if this is one.
+    const GREATEST: Option<i128>;
+
+    /// No bound.
+    fn infinite(grid: &Grid) -> Self;
+    /// A time or a constant that bounds are computed from, if it fits the grid.
+    fn input(value: &Rational, grid: &Grid) -> Option<Self>;
+    /// A finished bound, if it fits the grid.
+    fn encode(bound: &Bound, grid: &Grid) -> Option<Self>;
+    /// The bound, unless it is infinite.
+    fn decode(&self, grid: &Grid) -> Option<Bound>;
+
+    /// The bound on a sum.
+    #[must_use]
+    fn plus(&self, other: &Self) -> Self;
+    /// The bound on a multiple. The factor is positive, unless this is a number.
+    #[must_use]
+    fn times(&self, factor: &Factor) -> Self;
+    /// The bound at this number.
+    #[must_use]
+    fn strict_if(self, strict: bool) -> Self;
+    /// The bound on the negation that holds exactly where this finite bound fails.
+    #[must_use]
+    fn complement(&self) -> Self;
+
+    /// Whether 0 fails the bound.
+    #[inline(always)]
+    fn is_negative(&self) -> bool {
+        *self < Self::ZERO
+    }
+
+    /// Stores a tag, so that tags and bounds can share one array.
+    fn from_tag(tag: u64) -> Self;
+    /// The stored tag.
+    fn tag(&self) -> u64;
+}
+
+macro_rules! machine_ticks {
+    ($($integer:ty)*) => {$(
+        impl Ticks for $integer {
+            const ZERO: Self = 0;
+            const GREATEST: Option<i128> = Some(Self::MAX as i128);
+
+            #[inline(always)]
+            fn infinite(grid: &Grid) -> Self {
+                grid.infinite as Self
+            }
+
+            #[inline(always)]
+            fn input(value: &Rational, grid: &Grid) -> Option<Self> {
+                match grid.decimal(value) {
+                    Some((digits, worth)) => Some(Self::from(digits) * worth as Self),
+                    None => grid.input(value).map(|ticks| ticks as Self),
+                }
+            }
+
+            fn encode(bound: &Bound, grid: &Grid) -> Option<Self> {
+                grid.bound(bound).map(|ticks| ticks as Self)
+            }
+
+            #[inline(always)]
+            fn decode(&self, grid: &Grid) -> Option<Bound> {
+                (*self < Self::infinite(grid)).then(|| grid.decode((*self).into()))
+            }
+
+            #[inline(always)]
+            fn plus(&self, other: &Self) -> Self {
+                self + other
+            }
+
+            #[inline(always)]
+            fn times(&self, factor: &Factor) -> Self {
+                self * Self::from(factor.small)
+            }
+
+            #[inline(always)]
+            fn strict_if(self, strict: bool) -> Self {
+                self - Self::from(strict)
+            }
+
+            #[inline(always)]
+            fn complement(&self) -> Self {
+                -self - 1
+            }
+
+            #[inline(always)]
+            fn from_tag(tag: u64) -> Self {
+                tag.cast_signed().into()
+            }
+
+            #[inline(always)]
+            fn tag(&self) -> u64 {
+                *self as u64
+            }
+        }
+    )*};
+}
+machine_ticks!(i64 i128);
+
+/// The widest ticks. They are fractions rather than big integers at a common scale, because
+/// that scale would grow with every new denominator in a log.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Exact {
+    infinite: bool,
+    value: Rational,
+    weak: bool,
+}
+
+impl Exact {
+    const INFINITE: Self = Self { infinite: true, value: Rational::ZERO, weak: true };
+
+    const fn finite(value: Rational, weak: bool) -> Self {
+        Self { infinite: false, value, weak }
+    }
+}
+
+impl Ticks for Exact {
+    const ZERO: Self = Self::finite(Rational::ZERO, true);
+    const GREATEST: Option<i128> = None;
+
+    fn infinite(_: &Grid) -> Self {
+        Self::INFINITE
+    }
+
+    fn input(value: &Rational, _: &Grid) -> Option<Self> {
+        Some(Self::finite(value.clone(), true))
+    }
+
+    fn encode(bound: &Bound, _: &Grid) -> Option<Self> {
+        Some(Self::finite(bound.value.clone(), !bound.strict))
+    }
+
+    fn decode(&self, _: &Grid) -> Option<Bound> {
+        (!self.infinite).then(|| Bound::new(&self.value, !self.weak))
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        if self.infinite || other.infinite {
+            return Self::INFINITE;
+        }
+        Self::finite(&self.value + &other.value, self.weak && other.weak)
+    }
+
+    fn times(&self, factor: &Factor) -> Self {
+        match factor.small {
+            1 => self.clone(),
+            _ => Self { value: &self.value * &factor.value, ..*self },
+        }
+    }
+
+    fn strict_if(self, strict: bool) -> Self {
+        Self { weak: !strict, ..self }
+    }
+
+    fn complement(&self) -> Self {
+        Self::finite(-&self.value, !self.weak)
+    }
+
+    fn from_tag(tag: u64) -> Self {
+        Self::finite(tag.cast_signed().into(), true)
+    }
+
+    fn tag(&self) -> u64 {
+        self.value.as_decimal().map_or(0, |(digits, _)| digits.cast_unsigned())
+    }
+}
