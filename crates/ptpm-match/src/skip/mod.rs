@@ -1,43 +1,14 @@
 //! Tables that tell which trials cannot match.
+//!
+//! The trial at event `i` looks for the matches whose events begin at `i`, with an empty window
+//! just before `i` among them. The tables depend on the pattern alone, and hold for every
+//! boundary: they are made for `either`, whose matches include those of the others.
 
-use ptpm_automata::{LocationId, Pta};
-use ptpm_poly::Union;
-use ptpm_reach::Budget;
+mod overlaps;
+mod quick_search;
+#[cfg(test)]
+mod tests;
+mod trials;
 
-/// What the tables of one pattern may cost.
-pub(crate) const TABLE_BUDGET: Budget = Budget::new(10_000);
-
-#[derive(Debug)]
-pub(crate) struct QuickSearch;
-
-impl QuickSearch {
-    pub(crate) fn new(_: &Pta) -> Option<Self> {
-        None
-    }
-    pub(crate) fn shortest(&self) -> usize {
-        1
-    }
-    pub(crate) fn may_be_last(&self, _: Option<&str>) -> bool {
-        true
-    }
-    pub(crate) fn shift(&self, _: Option<&str>) -> usize {
-        1
-    }
-}
-
-#[derive(Debug)]
-pub(crate) struct Overlaps;
-
-impl Overlaps {
-    pub(crate) fn new(_: &Pta, _: Budget) -> Self {
-        Self
-    }
-    /// Entry `n - 1`: if a configuration of the trial at event `i` is at `location` and admits a
-    /// valuation in it, then no match begins at event `i + n`.
-    pub(crate) fn escapes(&self, _: LocationId) -> &[Union] {
-        &[]
-    }
-    pub(crate) fn non_parametric(&self, _: LocationId) -> usize {
-        1
-    }
-}
+pub(crate) use overlaps::{Overlaps, TABLE_BUDGET};
+pub(crate) use quick_search::QuickSearch;
