@@ -3,6 +3,8 @@
 use ptpm_automata::Boundary;
 use ptpm_poly::Rational;
 
+/// The names of the first two variables.
+pub(crate) const WINDOW: [&str; 2] = ["start", "end"];
 /// The variable of a region that is the start of the window, the paper's t.
 pub(crate) const START: usize = 0;
 /// The variable that is its end, the paper's t′.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Template;
-use crate::{Direction, Interval, Polyhedron};
+use crate::{Direction, Interval, Polyhedron, Rational};
 
 /// A non-empty polyhedron without redundant constraints. One that came from a [`Template`]
 /// shares its directions, and becomes a [`Polyhedron`] only on request.
@@ -39,6 +39,13 @@ impl Facets {
     pub fn polyhedron(&self) -> Polyhedron {
         let rows = self.rows().map(|(direction, interval)| (direction.clone(), interval.clone()));
         Polyhedron { rows: rows.collect(), known_empty: false }
+    }
+
+    /// Whether `point` lies inside.
+    pub fn contains(&self, point: &[Rational]) -> bool {
+        self.rows().all(|(direction, interval)| {
+            direction.at(point).is_some_and(|value| interval.contains(&value))
+        })
     }
 
     /// The values that `variable` takes.

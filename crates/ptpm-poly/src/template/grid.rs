@@ -87,6 +87,11 @@ impl Grid {
     }
 
     #[cold]
+    pub(super) fn unusual_time(&self, value: &Rational) -> Option<i128> {
+        let is_finer = |(_, places)| self.decimals[usize::from(places)].1 == 0;
+        if value.as_decimal().is_some_and(is_finer) { None } else { self.input(value) }
+    }
+
     pub(super) fn input(&self, value: &Rational) -> Option<i128> {
         self.ticks(value, self.greatest_input)
     }

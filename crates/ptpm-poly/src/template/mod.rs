@@ -70,6 +70,11 @@ impl Slot {
         self.multiple = self.multiple.over(&(factor * &self.multiple).gcd(&Rational::ONE));
     }
 
+    /// What the slot is a multiple of.
+    pub fn normal(&self) -> &Normal {
+        &self.normal
+    }
+
     /// How many times its normal the slot is.
     pub fn multiple(&self) -> &Rational {
         &self.multiple
@@ -99,8 +104,8 @@ fn sum<T: Ticks>(first: T, terms: &Combination, bounds: &[T]) -> T {
 }
 
 /// A compiled test for emptiness. It has no combinations if it must eliminate at run time.
-#[derive(Debug, Clone)]
-pub struct Emptiness(Option<Box<[Combination]>>);
+#[derive(Debug, Clone, Default)]
+pub struct Emptiness(Option<Arc<[Combination]>>);
 
 /// A compiled test of whether a bound on one slot is implied.
 #[derive(Debug, Clone)]

@@ -38,6 +38,11 @@ pub trait Ticks: Clone + Ord + Hash + Debug {
     fn infinite(grid: &Grid) -> Self;
     /// A time or a constant that bounds are computed from, if it fits the grid.
     fn input(value: &Rational, grid: &Grid) -> Option<Self>;
+    /// The same for one of many. A decimal with more places than the grid does not fit even if
+    /// they are zeros, so that the scale grows to where its like convert quickly.
+    fn time(value: &Rational, grid: &Grid) -> Option<Self> {
+        Self::input(value, grid)
+    }
     /// A finished bound, if it fits the grid.
     fn encode(bound: &Bound, grid: &Grid) -> Option<Self>;
     /// The bound, unless it is infinite.
@@ -79,11 +84,15 @@ macro_rules! machine_ticks {
                 grid.infinite as Self
             }
 
-            #[inline(always)]
             fn input(value: &Rational, grid: &Grid) -> Option<Self> {
+                grid.input(value).map(|ticks| ticks as Self)
+            }
+
+            #[inline(always)]
+            fn time(value: &Rational, grid: &Grid) -> Option<Self> {
                 match grid.decimal(value) {
                     Some((digits, worth)) => Some(Self::from(digits) * worth as Self),
-                    None => grid.input(value).map(|ticks| ticks as Self),
+                    None => grid.unusual_time(value).map(|ticks| ticks as Self),
                 }
             }
 

@@ -1,0 +1,219 @@
+//! One match.
+
+use std::fmt::{self, Write};
+use std::ops::Range;
+use std::sync::Arc;
+
+use ptpm_poly::template::Facets;
+use ptpm_poly::{Bound, Direction, Interval, Polyhedron, Rational};
+
+use crate::reduction::Piece;
+use crate::scope::{END, PARAMETERS, START};
+
+/// A match as an algorithm knows it.
+#[derive(Debug, Clone)]
+pub(crate) struct Found {
+    pub(crate) word: usize,
+    pub(crate) events: Range<u64>,
+    /// Those of the first and the last event, or 0.
+    pub(crate) lines: [u64; 2],
+    pub(crate) facets: Facets,
+}
+
+impl Found {
+    #[inline]
+    pub(crate) fn named(self, variables: &Arc<[String]>, key: Option<Box<str>>) -> Match {
+        Match { found: self, variables: Arc::clone(variables), key }
+    }
+}
+
+impl From<Piece> for Found {
+    fn from(Piece { events, region }: Piece) -> Self {
+        let events = events.start as u64..events.end as u64;
+        Self { word: 0, events, lines: [0; 2], facets: region.into() }
+    }
+}
+
+/// A convex, non-empty piece of the match set, with the run of events that it covers.
+///
+/// Its variables are `start`, `end` and then the parameters, numbered from 0 in that order. It
+/// prints as a person would write it: `lines 7-9: 3.7 < start, start + p < 4.9, 6 <= end`.
+#[derive(Clone)]
+pub struct Match {
+    found: Found,
+    variables: Arc<[String]>,
+    key: Option<Box<str>>,
+}
+
+/// One point of a [`Match`].
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Witness(Vec<Rational>);
+
+impl Witness {
+    /// Where the window starts.
+    pub fn start(&self) -> &Rational {
+        &self.0[START]
+    }
+
+    /// Where it ends.
+    pub fn end(&self) -> &Rational {
+        &self.0[END]
+    }
+
+    /// The value of each parameter, in the pattern's order.
+    pub fn parameters(&self) -> &[Rational] {
+        &self.0[PARAMETERS..]
+    }
+}
+
+impl Match {
+    /// The events in the window, counted from 0 among those that the matcher saw under the same
+    /// key. For a window without events, the range is empty and lies at the next event.
+    #[inline]
+    pub fn events(&self) -> Range<usize> {
+        let index = |number: u64| number.try_into().unwrap_or(usize::MAX);
+        index(self.found.events.start)..index(self.found.events.end)
+    }
+
+    /// The lines of the first and the last event, if the window has events and they have lines.
+    #[inline]
+    pub fn lines(&self) -> Option<(u64, u64)> {
+        let [first, last] = self.found.lines;
+        (first > 0 && last > 0 && !self.found.events.is_empty()).then_some((first, last))
+    }
+
+    /// The key under which its events were pushed.
+    #[inline]
+    pub fn key(&self) -> Option<&str> {
+        self.key.as_deref()
+    }
+
+    /// The name of each variable.
+    #[inline]
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// The points of the match.
+    pub fn region(&self) -> Polyhedron {
+        self.found.facets.polyhedron()
+    }
+
+    /// The constraints of the [`region`](Self::region), without building it: each direction that
+    /// is bounded, with its bounds. None is implied by the others.
+    #[inline]
+    pub fn bounds(&self) -> impl ExactSizeIterator<Item = (&Direction, &Interval)> {
+        self.found.facets.rows()
+    }
+
+    /// The values that `start`, `end` or a parameter takes, or `None` if there is no such name.
+    pub fn range(&self, variable: &str) -> Option<Interval> {
+        let variable = self.variables.iter().position(|name| name == variable)?;
+        Some(self.found.facets.range(variable))
+    }
+
+    /// Whether the match holds this window with these values of the parameters.
+    pub fn contains(&self, start: &Rational, end: &Rational, parameters: &[Rational]) -> bool {
+        self.contains_point(&point(start, end, parameters))
+    }
+
+    pub(crate) fn contains_point(&self, point: &[Rational]) -> bool {
+        point.len() == self.variables.len() && self.found.facets.contains(point)
+    }
+
+    /// A window and values of the parameters with which the pattern matches.
+    pub fn witness(&self) -> Witness {
+        let mut point = self.region().witness().unwrap_or_default();
+        point.resize(self.variables.len(), Rational::ZERO);
+        Witness(point)
+    }
+
+    /// Writes what [`Display`](fmt::Display) does, without the cost of a formatter. For a bound
+    /// that is a point in time, `spell_time` may give another text, such as a date.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_to(
+        &self,
+        out: &mut impl Write,
+        spell_time: impl Fn(&Rational) -> Option<String>,
+    ) -> fmt::Result {
+        self.write_place(out)?;
+        let mut separator = ": ";
+        for (direction, interval) in self.bounds() {
+            let upper_half;
+            let interval = if is_only_non_negative(direction, interval) {
+                let Some(upper) = interval.upper() else { continue };
+                upper_half = Interval::new(None, Some(upper.clone()));
+                &upper_half
+            } else {
+                interval
+            };
+            out.write_str(std::mem::replace(&mut separator, ", "))?;
+            let spell = |value: &Rational| spell_time(value).filter(|_| is_a_time(direction));
+            direction.write_within(out, interval, &self.variables, spell)?;
+        }
+        Ok(())
+    }
+
+    fn write_place(&self, out: &mut impl Write) -> fmt::Result {
+        if let Some(key) = self.key() {
+            write!(out, "key {key:?}, ")?;
+        }
+        let events = &self.found.events;
+        let (noun, (first, last)) = match self.lines() {
+            Some(lines) => ("line", lines),
+            None if events.is_empty() => return out.write_str("no events"),
+            None => ("event", (events.start + 1, events.end)),
+        };
+        out.write_str(noun)?;
+        if first != last {
+            out.write_str("s ")?;
+            out.write_str(itoa::Buffer::new().format(first))?;
+        }
+        out.write_char(if first == last { ' ' } else { '-' })?;
+        out.write_str(itoa::Buffer::new().format(last))
+    }
+}
+
+pub(crate) fn point(start: &Rational, end: &Rational, parameters: &[Rational]) -> Vec<Rational> {
+    [start, end].into_iter().chain(parameters).cloned().collect()
+}
+
+/// Whether the lower bound says no more than that a parameter is not negative.
+#[inline]
+fn is_only_non_negative(direction: &Direction, interval: &Interval) -> bool {
+    let is_zero = |bound: &Bound| bound.value().is_zero() && !bound.is_strict();
+    direction.as_variable() >= Some(PARAMETERS)
+        && interval.lower().is_some_and(is_zero)
+        && interval.as_point().is_none()
+}
+
+/// Whether the direction moves with the origin of time, as `start + p` does and `end - start`
+/// does not.
+fn is_a_time(direction: &Direction) -> bool {
+    direction.coefficient(START) + direction.coefficient(END) == Rational::ONE
+}
+
+impl fmt::Display for Match {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_to(f, |_| None)
+    }
+}
+
+impl fmt::Debug for Match {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Match({self})")
+    }
+}
+
+/// Matches are equal when they have the same key, events and points.
+impl PartialEq for Match {
+    fn eq(&self, other: &Self) -> bool {
+        (self.key(), self.events(), self.variables())
+            == (other.key(), other.events(), other.variables())
+            && (self.bounds().eq(other.bounds()) || self.region() == other.region())
+    }
+}
+
+impl Eq for Match {}

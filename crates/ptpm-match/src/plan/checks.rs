@@ -1,0 +1,224 @@
+//! From guards to slots and the bounds on them.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+use ptpm_automata::{Boundary, ClockId, Guard, Linear, Rational, Relation};
+use ptpm_poly::template::{Factor, Normal, Slot, Template};
+use rustc_hash::FxHashMap;
+
+use super::{Check, Fence, Limit, Slots};
+use crate::scope::{END, PARAMETERS, START, Scope};
+
+/// When a guard is checked.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Moment {
+    /// Once, before any trial.
+    Always,
+    /// On an event. The bounds stay with the configuration.
+    Event,
+    /// At `end`.
+    End,
+    /// On an event, on a copy of the configuration.
+    Aside,
+}
+
+/// A guard, with all that decides which directions it bounds.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(super) struct Question {
+    pub(super) guard: Guard,
+    /// The clocks that count from `start`.
+    pub(super) unreset: BTreeSet<ClockId>,
+    pub(super) moment: Moment,
+    /// Whether the bounds on `start` are new, and may themselves leave nothing.
+    pub(super) is_first: bool,
+}
+
+/// `variables <= constant + now * time + the sum of multiples of reset times`, or `<`.
+#[derive(Default)]
+struct Inequality {
+    variables: Vec<(usize, Rational)>,
+    strict: bool,
+    constant: Rational,
+    now: Rational,
+    clocks: Vec<(usize, Rational)>,
+}
+
+impl Inequality {
+    fn constant(variables: &[(usize, i8)], strict: bool, constant: Rational) -> Self {
+        let variables = variables.iter().map(|&(variable, sign)| (variable, sign.into()));
+        Self { variables: variables.collect(), strict, constant, ..Self::default() }
+    }
+
+    fn factors(&self) -> impl Iterator<Item = &Rational> {
+        self.clocks.iter().map(|term| &term.1).chain([&self.now])
+    }
+
+    /// The normal of the left side, and the factor that makes the left side that. If there is
+    /// no left side, the factor makes the right side's factors whole.
+    fn normal(&self) -> (Option<Normal>, Rational) {
+        match Normal::of(self.variables.iter().cloned()) {
+            Some((normal, factor)) => (Some(normal), factor),
+            None => {
+                let whole = Normal::of(self.factors().cloned().enumerate());
+                (None, whole.map_or(Rational::ONE, |(_, factor)| factor))
+            }
+        }
+    }
+}
+
+/// What all the checks of a plan share.
+pub(super) struct Setting<'a> {
+    pub(super) scope: &'a Scope,
+    pub(super) parameters: usize,
+    /// The clocks that ever hold a number, in the order in which a configuration keeps them.
+    pub(super) clocks: &'a IndexSet<ClockId>,
+    pub(super) most_circuits: usize,
+}
+
+impl Setting<'_> {
+    /// The slots that the questions need, and a check for each.
+    pub(super) fn compile(&self, questions: &IndexSet<Question>) -> (Slots, Vec<Check>) {
+        let systems: Vec<_> = questions.iter().map(|one| (one, self.inequalities(one))).collect();
+        let mut slots = IndexMap::new();
+        let mut gather = |variable, is_stored| {
+            for upper in [false, true] {
+                slot_of(&mut slots, Normal::unit(variable, upper));
+            }
+            let kept = |moment| matches!(moment, Moment::Always | Moment::Event);
+            let systems = systems.iter().filter(|system| kept(system.0.moment) == is_stored);
+            for inequality in systems.flat_map(|system| &system.1) {
+                if let (Some(normal), scale) = inequality.normal() {
+                    let slot = slot_of(&mut slots, normal);
+                    inequality.factors().for_each(|factor| slot.accommodate(&(factor * &scale)));
+                }
+            }
+            slots.len()
+        };
+        let (stored, bounded) = (gather(START, true), gather(END, false));
+        for parameter in PARAMETERS..PARAMETERS + self.parameters {
+            slot_of(&mut slots, Normal::unit(parameter, true));
+        }
+        let template =
+            Template::new(slots.values().cloned().collect(), bounded, self.most_circuits);
+
+        let fenced = [0, 1, stored, stored + 1];
+        let mut spread = fenced.map(|slot| slots[slot].multiple().clone()).into_iter().sum();
+        let mut constants = IndexSet::new();
+        let mut limit = |inequality: &Inequality| {
+            let (normal, scale) = inequality.normal();
+            let slot = normal.and_then(|normal| slots.get_index_of(&normal));
+            let scale = slot.map_or(scale.clone(), |slot| scale * slots[slot].multiple());
+            let total = inequality.factors().map(Rational::abs).sum::<Rational>() * &scale;
+            spread = Ord::max(total + Rational::ONE, std::mem::take(&mut spread));
+            let factor = |factor| Factor::new(&scale * factor);
+            Limit {
+                slot,
+                strict: inequality.strict,
+                constant: constants.insert_full(&inequality.constant * &scale).0,
+                now: factor(&inequality.now),
+                clocks: inequality.clocks.iter().map(|term| (term.0, factor(&term.1))).collect(),
+            }
+        };
+        let mut tests = FxHashMap::default();
+        let checks = systems.iter().map(|(question, inequalities)| {
+            let limits: Arc<[_]> = inequalities.iter().map(&mut limit).collect();
+            let mut changed: Vec<_> = limits.iter().filter_map(|limit| limit.slot).collect();
+            changed.extend(fenced[..2].iter().filter(|_| question.is_first));
+            changed.extend(fenced[2..].iter().filter(|_| question.moment == Moment::End));
+            let among = if changed.iter().all(|&slot| slot < stored) { stored } else { bounded };
+            let test =
+                tests.entry(changed).or_insert_with_key(|key| template.emptiness(key, among));
+            Check { limits, emptiness: test.clone() }
+        });
+        let checks = checks.collect();
+
+        let [closed, open] =
+            [Boundary::Closed, Boundary::Open].map(|one| self.scope.boundary == one);
+        let fences = |lower: usize, strict: [bool; 2]| {
+            let factors = [-slots[lower].multiple(), slots[lower + 1].multiple().clone()];
+            [0, 1].map(|side| Fence {
+                factor: Factor::new(factors[side].clone()),
+                strict: strict[side],
+            })
+        };
+        let is_coupled =
+            |slot: &usize| !slots[*slot].normal().direction().coefficient(START).is_zero();
+        let slots = Slots {
+            template: Arc::new(template),
+            stored,
+            bounded,
+            coupled: (2..stored).filter(is_coupled).collect(),
+            start: fences(0, [closed, open]),
+            end: fences(stored, [open, closed]),
+            constants: constants.into_iter().collect(),
+            spread,
+        };
+        (slots, checks)
+    }
+
+    /// The guard of `question`, and what the scope adds at that moment.
+    fn inequalities(&self, question: &Question) -> Vec<Inequality> {
+        let mut all = Vec::new();
+        for atom in question.guard.atoms() {
+            let strict = atom.relation().is_strict();
+            let signs = match atom.relation() {
+                Relation::Lt | Relation::Le => [1].as_slice(),
+                Relation::Eq => &[1, -1],
+                Relation::Ge | Relation::Gt => &[-1],
+            };
+            let sides = signs.iter().map(|&sign| atom.linear().clone() * sign);
+            all.extend(sides.map(|linear| self.at_most_zero(&linear, strict, question)));
+        }
+        let Scope { boundary, since, until } = self.scope;
+        let weak = |variables: &[_], constant| Inequality::constant(variables, false, constant);
+        match question.moment {
+            Moment::Always => {
+                let parameters = PARAMETERS..PARAMETERS + self.parameters;
+                all.extend(parameters.map(|parameter| weak(&[(parameter, -1)], Rational::ZERO)));
+                all.extend(since.iter().map(|since| weak(&[(START, -1)], -since)));
+            }
+            Moment::End => {
+                let strict = *boundary != Boundary::Either;
+                all.push(Inequality::constant(&[(START, 1), (END, -1)], strict, Rational::ZERO));
+                all.extend(until.iter().map(|until| weak(&[(END, 1)], until.clone())));
+            }
+            Moment::Aside => {
+                let in_time = |until: &Rational| Inequality {
+                    now: -Rational::ONE,
+                    ..weak(&[], until.clone())
+                };
+                all.extend(until.iter().map(in_time));
+            }
+            Moment::Event => {}
+        }
+        all
+    }
+
+    /// `linear <= 0` or `linear < 0`, where each clock is the present less its last reset.
+    fn at_most_zero(&self, linear: &Linear, strict: bool, question: &Question) -> Inequality {
+        let mut inequality = Inequality::constant(&[], strict, -linear.constant());
+        let Inequality { variables, now, clocks, .. } = &mut inequality;
+        for (parameter, factor) in linear.parameters() {
+            variables.push((PARAMETERS + parameter.index(), factor.clone()));
+        }
+        for (clock, factor) in linear.clocks() {
+            match question.moment {
+                Moment::End => variables.push((END, factor.clone())),
+                _ => *now += &-factor,
+            }
+            match self.clocks.get_index_of(&clock) {
+                Some(place) if !question.unreset.contains(&clock) => {
+                    clocks.push((place, factor.clone()));
+                }
+                _ => variables.push((START, -factor)),
+            }
+        }
+        inequality
+    }
+}
+
+fn slot_of(slots: &mut IndexMap<Normal, Slot>, normal: Normal) -> &mut Slot {
+    slots.entry(normal).or_insert_with_key(|normal| Slot::new(normal.clone()))
+}

@@ -1,0 +1,48 @@
+//! A pattern in a form that has fewer cases.
+
+use ptpm_automata::{ClockId, Guard, Label, Linear, LocationId, Pta, PtaError, Variable};
+
+/// `guard` just after `resets`, in terms of the clocks just before.
+pub(super) fn after_resets(guard: &Guard, resets: &[ClockId]) -> Guard {
+    guard.substitute(|variable| match variable {
+        Variable::Clock(clock) if resets.contains(&clock) => Linear::default(),
+        other => other.into(),
+    })
+}
+
+/// The same pattern without invariants. It has one initial location, which no edge enters, and
+/// one accepting location, which the `$` edges and no others enter. The other locations keep
+/// their ids.
+///
+/// An invariant is convex, so it holds throughout a stay if it holds on the edges at both ends.
+pub(crate) fn simplified(pattern: &Pta) -> Result<Pta, PtaError> {
+    let mut builder = Pta::builder();
+    let clocks: Vec<_> = pattern.clocks().iter().map(|name| builder.clock(name)).collect();
+    for name in pattern.parameters() {
+        builder.parameter(name);
+    }
+    for id in pattern.location_ids() {
+        builder.location(id.index().to_string());
+    }
+    let (entry, exit) = (builder.location("entry"), builder.location("exit"));
+    builder.initial(entry).accepting(exit).constrain(pattern.constraint().clone());
+
+    let location = |id: LocationId| &pattern.locations()[id.index()];
+    for edge in pattern.edges() {
+        let (from, to) = (location(edge.source()), location(edge.target()));
+        let target = match edge.label() {
+            Label::End if to.is_accepting() => exit,
+            Label::End => continue,
+            _ => edge.target(),
+        };
+        let guard = (edge.guard().clone().and(from.invariant().clone()))
+            .and(after_resets(to.invariant(), edge.resets()));
+        let at_start = from.is_initial().then(|| (entry, after_resets(from.invariant(), &clocks)));
+        for (source, more) in at_start.into_iter().chain([(edge.source(), Guard::default())]) {
+            (builder.edge(source, edge.label().clone(), target))
+                .guard(guard.clone().and(more))
+                .resets(edge.resets().iter().copied());
+        }
+    }
+    builder.build()
+}
