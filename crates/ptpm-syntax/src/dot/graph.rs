@@ -1,0 +1,246 @@
+//! The grammar of DOT: from statements to nodes and edges with their attributes.
+
+use std::collections::{HashMap, HashSet};
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::attributes::{Attributes, Key, Owner};
+use super::tokens::Tokens;
+use crate::cursor::unclosed;
+use crate::error::{Fault, Parsed};
+use crate::limits::Size;
+use crate::names::Text;
+
+/// A graph with its defaults applied and its chains and subgraphs spelt out.
+#[derive(Debug, Default)]
+pub(super) struct Graph {
+    pub(super) at: usize,
+    pub(super) attributes: Attributes,
+    pub(super) nodes: IndexMap<String, Attributes>,
+    pub(super) edges: Vec<Edge>,
+}
+
+#[derive(Debug)]
+pub(super) struct Edge {
+    /// The offset of its arrow.
+    pub(super) at: usize,
+    pub(super) source: usize,
+    pub(super) target: usize,
+    pub(super) attributes: Attributes,
+}
+
+/// The graph or a subgraph, with the defaults that it sets itself.
+#[derive(Debug, Default)]
+struct Scope {
+    node_defaults: Attributes,
+    edge_defaults: Attributes,
+    nodes: IndexSet<usize>,
+}
+
+struct Parser<'a> {
+    tokens: Tokens<'a>,
+    graph: Graph,
+    size: Size,
+    scopes: Vec<Scope>,
+    /// The scope of each named subgraph, by parent and name. A later statement may reopen it.
+    named: HashMap<(usize, String), usize>,
+    /// The scopes around the current statement, outermost first.
+    open: Vec<usize>,
+}
+
+pub(super) fn parse(text: &str) -> Parsed<Graph> {
+    let mut tokens = Tokens::new(text)?;
+    let graph = Graph { at: tokens.cursor.here(), ..Graph::default() };
+    let strict = tokens.keyword("strict")?;
+    if !tokens.keyword("digraph")? {
+        return Err(tokens.cursor.expected("`digraph`"));
+    }
+    if tokens.cursor.peek() != Some('{') {
+        tokens.identifier("the graph's name or `{`")?;
+    }
+    let (size, named, open) = Default::default();
+    let mut parser = Parser { tokens, graph, size, scopes: vec![Scope::default()], named, open };
+    parser.block(0)?;
+    parser.tokens.eat(";")?;
+    parser.tokens.cursor.expect_end("nothing after the graph")?;
+
+    let mut pairs = HashSet::new();
+    let mut edges = parser.graph.edges.iter();
+    if strict && let Some(edge) = edges.find(|edge| !pairs.insert((edge.source, edge.target))) {
+        let message = "a strict graph would merge this edge with an earlier one; remove `strict`";
+        return Err(Fault::new(edge.at, message));
+    }
+    Ok(parser.graph)
+}
+
+impl Parser<'_> {
+    fn block(&mut self, scope: usize) -> Parsed<()> {
+        let at = self.tokens.cursor.here();
+        self.tokens.expect("{", "`{`")?;
+        self.tokens.cursor.descend(at)?;
+        self.open.push(scope);
+        while !self.tokens.eat("}")? {
+            if self.tokens.cursor.peek().is_none() {
+                return Err(unclosed(at, "{", "}"));
+            }
+            if !self.tokens.eat(";")? && !self.settings(scope)? {
+                self.nodes_or_edges(scope)?;
+            }
+        }
+        self.open.pop();
+        self.tokens.cursor.ascend();
+        Ok(())
+    }
+
+    /// Reads a statement of defaults or of the graph's attributes, if one comes next.
+    fn settings(&mut self, scope: usize) -> Parsed<bool> {
+        let owner = if scope == 0 { Owner::Graph } else { Owner::Subgraph };
+        if self.tokens.keyword("node")? {
+            let defaults = self.required_attributes(Owner::Node)?;
+            self.scopes[scope].node_defaults.update(&defaults);
+        } else if self.tokens.keyword("edge")? {
+            let defaults = self.required_attributes(Owner::Edge)?;
+            self.scopes[scope].edge_defaults.update(&defaults);
+        } else if self.tokens.keyword("graph")? {
+            let attributes = self.required_attributes(owner)?;
+            self.graph.attributes.update(&attributes);
+        } else {
+            let mut ahead = self.tokens.clone();
+            if ahead.cursor.peek() == Some('{') {
+                return Ok(false);
+            }
+            ahead.identifier("a node, an attribute or `}`")?;
+            if !ahead.eat("=")? {
+                return Ok(false);
+            }
+            let mut attributes = Attributes::default();
+            self.attribute(owner, &mut attributes)?;
+            self.graph.attributes.update(&attributes);
+        }
+        Ok(true)
+    }
+
+    fn required_attributes(&mut self, owner: Owner) -> Parsed<Attributes> {
+        if self.tokens.cursor.peek() != Some('[') {
+            let what = "`[` after this keyword (a node of that name needs quotes)";
+            return Err(self.tokens.cursor.expected(what));
+        }
+        self.attributes(owner)
+    }
+
+    fn attributes(&mut self, owner: Owner) -> Parsed<Attributes> {
+        let mut attributes = Attributes::default();
+        while self.tokens.eat("[")? {
+            while !self.tokens.eat("]")? {
+                self.attribute(owner, &mut attributes)?;
+                while self.tokens.eat(",")? || self.tokens.eat(";")? {}
+            }
+        }
+        Ok(attributes)
+    }
+
+    fn attribute(&mut self, owner: Owner, attributes: &mut Attributes) -> Parsed<()> {
+        let name = self.tokens.identifier("an attribute or `]`")?;
+        self.tokens.expect("=", "`=` (a value with spaces or commas needs quotes)")?;
+        let is_html = self.tokens.cursor.peek() == Some('<');
+        let value = self.tokens.identifier("a value (in quotes, unless it is a word or number)")?;
+        let Some(key) = Key::named(&name, &value, owner)? else { return Ok(()) };
+        if is_html && value.as_str().contains(['<', '&']) {
+            return Err(Fault::new(value.at(), "expected a value in quotes, found HTML"));
+        }
+        if key.is_list() && attributes.get(key).is_some() {
+            let message = format!(
+                "this second `{}` would replace the first; join them with a comma",
+                name.as_str()
+            );
+            return Err(Fault::new(name.at(), message));
+        }
+        attributes.set(key, value);
+        Ok(())
+    }
+
+    fn nodes_or_edges(&mut self, scope: usize) -> Parsed<()> {
+        let first = self.endpoints(scope)?;
+        let mut chain = Vec::new();
+        while let (at, true) = (self.tokens.cursor.here(), self.tokens.arrow()?) {
+            chain.push((at, self.endpoints(scope)?));
+        }
+        if chain.is_empty() {
+            let attributes = self.attributes(Owner::Node)?;
+            first.iter().for_each(|&node| self.graph.nodes[node].update(&attributes));
+            return Ok(());
+        }
+        self.add_edges(&first, &chain)
+    }
+
+    fn add_edges(&mut self, first: &[usize], chain: &[(usize, Vec<usize>)]) -> Parsed<()> {
+        let mut attributes = self.defaults(|scope| &scope.edge_defaults);
+        attributes.update(&self.attributes(Owner::Edge)?);
+        let mut sources = first;
+        for &(at, ref targets) in chain {
+            self.size.add(sources.len().saturating_mul(targets.len()), at)?;
+            for &source in sources {
+                let edge = |&target| Edge { at, source, target, attributes: attributes.clone() };
+                self.graph.edges.extend(targets.iter().map(edge));
+            }
+            sources = targets;
+        }
+        Ok(())
+    }
+
+    fn defaults(&self, of: impl Fn(&Scope) -> &Attributes) -> Attributes {
+        let mut defaults = Attributes::default();
+        self.open.iter().for_each(|&scope| defaults.update(of(&self.scopes[scope])));
+        defaults
+    }
+
+    /// Reads a subgraph or a list of nodes, and gives its nodes.
+    fn endpoints(&mut self, scope: usize) -> Parsed<Vec<usize>> {
+        let at = self.tokens.cursor.here();
+        let nodes = if self.tokens.keyword("subgraph")? || self.tokens.cursor.peek() == Some('{') {
+            let inner = self.subgraph_scope(scope)?;
+            self.block(inner)?;
+            self.size.add(self.scopes[inner].nodes.len(), at)?;
+            self.scopes[inner].nodes.iter().copied().collect()
+        } else {
+            self.node_list()?
+        };
+        self.scopes[scope].nodes.extend(&nodes);
+        Ok(nodes)
+    }
+
+    fn subgraph_scope(&mut self, parent: usize) -> Parsed<usize> {
+        let mut scope = self.scopes.len();
+        if self.tokens.cursor.peek() != Some('{') {
+            let name = self.tokens.identifier("the subgraph's name or `{`")?;
+            scope = *self.named.entry((parent, name.as_str().to_owned())).or_insert(scope);
+        }
+        if scope == self.scopes.len() {
+            self.size.add(1, self.tokens.cursor.here())?;
+            self.scopes.push(Scope::default());
+        }
+        Ok(scope)
+    }
+
+    fn node_list(&mut self) -> Parsed<Vec<usize>> {
+        let mut nodes = Vec::new();
+        while nodes.is_empty() || self.tokens.eat(",")? {
+            let name = self.tokens.identifier("a node")?;
+            nodes.push(self.node(&name)?);
+            while self.tokens.eat(":")? {
+                self.tokens.identifier("a port")?;
+            }
+        }
+        Ok(nodes)
+    }
+
+    /// The node called `name`, which takes the defaults that hold where it is first named.
+    fn node(&mut self, name: &Text) -> Parsed<usize> {
+        if let Some(known) = self.graph.nodes.get_index_of(name.as_str()) {
+            return Ok(known);
+        }
+        self.size.add(1, name.at())?;
+        let defaults = self.defaults(|scope| &scope.node_defaults);
+        Ok(self.graph.nodes.insert_full(name.as_str().to_owned(), defaults).0)
+    }
+}

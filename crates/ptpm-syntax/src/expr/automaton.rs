@@ -1,0 +1,112 @@
+//! The automaton of an expression while it is being shrunk, and its way to a [`Pta`].
+
+use ptpm_automata::{LocationId, Pta};
+
+use super::checks::Checks;
+use super::clocks::ClockSet;
+use super::tree::{LabelId, Symbols};
+use crate::error::{Fault, Parsed};
+use crate::limits::Size;
+
+pub(super) type StateId = usize;
+
+/// The only initial state.
+pub(super) const START: StateId = 0;
+/// The only accepting state. Every edge into it reads `$`, and none leaves it.
+pub(super) const DONE: StateId = 1;
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Edge {
+    pub(super) source: StateId,
+    pub(super) target: StateId,
+    pub(super) resets: ClockSet,
+    pub(super) label: LabelId,
+    pub(super) checks: Checks,
+}
+
+#[derive(Debug)]
+pub(super) struct Automaton {
+    pub(super) states: usize,
+    pub(super) edges: Vec<Edge>,
+}
+
+/// Which way to follow edges.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Direction {
+    Forward,
+    Backward,
+}
+
+impl Edge {
+    /// Where the edge begins and ends when it is followed in `direction`.
+    pub(super) fn ends(&self, direction: Direction) -> (StateId, StateId) {
+        match direction {
+            Direction::Forward => (self.source, self.target),
+            Direction::Backward => (self.target, self.source),
+        }
+    }
+
+    pub(super) fn reads(&self) -> ClockSet {
+        self.checks.iter().filter_map(|check| check.clock).collect()
+    }
+}
+
+impl Automaton {
+    /// For each state, the edges that begin there when followed in `direction`.
+    pub(super) fn adjacent(&self, direction: Direction) -> Vec<Vec<&Edge>> {
+        let mut adjacent = vec![Vec::new(); self.states];
+        self.edges.iter().for_each(|edge| adjacent[edge.ends(direction).0].push(edge));
+        adjacent
+    }
+
+    /// The states that can be reached from `root`, nearest first.
+    pub(super) fn reachable(&self, root: StateId, direction: Direction) -> Vec<StateId> {
+        let adjacent = self.adjacent(direction);
+        let mut seen = vec![false; self.states];
+        seen[root] = true;
+        let (mut order, mut visited) = (vec![root], 0);
+        while let Some(&state) = order.get(visited) {
+            let next = adjacent[state].iter().map(|edge| edge.ends(direction).1);
+            order.extend(next.filter(|&next| !std::mem::replace(&mut seen[next], true)));
+            visited += 1;
+        }
+        order
+    }
+
+    pub(super) fn into_pta(mut self, symbols: &Symbols) -> Parsed<Pta> {
+        let mut builder = Pta::builder();
+        for name in &symbols.parameters {
+            builder.parameter(name);
+        }
+        // An event that is on no edge any more is still one that the pattern names.
+        for name in symbols.events() {
+            builder.event(name);
+        }
+        let clocks = self.edges.iter().flat_map(|edge| edge.reads().iter()).max();
+        let names = (0..).map(|number| format!("x{number}"));
+        let names = names.filter(|name| !symbols.parameters.contains(name));
+        for name in names.take(clocks.map_or(0, |last| last.index() + 1)) {
+            builder.clock(name);
+        }
+
+        let mut locations = vec![LocationId::new(0); self.states];
+        let order = self.reachable(START, Direction::Forward);
+        for (number, state) in order.into_iter().filter(|&state| state != DONE).enumerate() {
+            locations[state] = builder.location(format!("l{number}"));
+        }
+        locations[DONE] = builder.location("done");
+        builder.initial(locations[START]).accepting(locations[DONE]);
+
+        self.edges.sort_by_key(|edge| locations[edge.target]);
+        let mut size = Size::default();
+        for Edge { source, target, resets, label, checks } in self.edges {
+            let (label, guard) = (symbols.label(label), checks.guard(symbols));
+            size.add_label(label, 0)?;
+            size.add_guard(&guard, 0)?;
+            size.add(resets.iter().count(), 0)?;
+            let edge = builder.edge(locations[source], label.clone(), locations[target]);
+            edge.guard(guard).resets(resets.iter());
+        }
+        builder.build().map_err(|error| Fault::new(0, error.to_string()))
+    }
+}
