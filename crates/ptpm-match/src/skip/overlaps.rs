@@ -10,8 +10,8 @@ use ptpm_reach::{Budget, ZoneGraph};
 
 use super::trials;
 
-/// What the tables of one pattern may cost.
-pub(crate) const TABLE_BUDGET: Budget = Budget::new(10_000);
+/// What the tables of one pattern may cost. Most need far less, but a search may never end.
+pub(crate) const TABLE_BUDGET: Budget = Budget::new(5_000);
 
 /// The most trials that one configuration can rule out.
 const MOST_ENTRIES: usize = 16;
