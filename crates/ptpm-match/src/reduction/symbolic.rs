@@ -18,6 +18,23 @@ const WINDOW: [&str; 2] = ["start", "end"];
 /// from the clock `x_abs`. A clock or parameter of the pattern whose name is thus taken gets a `_`
 /// added. As in any pattern, silent edges are never taken.
 ///
+/// ```
+/// use ptpm_automata::{Boundary, Product, Pta, TimedWord};
+/// use ptpm_match::{make_symbolic, word_to_pta};
+/// use ptpm_reach::{Budget, ZoneGraph};
+///
+/// let mut builder = Pta::builder();
+/// let (before, after) = (builder.location("before"), builder.location("after"));
+/// builder.initial(before).accepting(after).edge(before, "alarm", after);
+/// let pattern = make_symbolic(&builder.build()?, Boundary::Open)?;
+/// let log = word_to_pta(&TimedWord::from_pairs([("alarm", 2), ("reset", 5)])?);
+///
+/// let windows = ZoneGraph::new(Product::new([&pattern, &log])?).synthesize(Budget::default());
+/// let window = windows.under().pieces()[0].display(pattern.parameters()).to_string();
+/// assert_eq!(window, "0 <= start < 2, 2 < end <= 5");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// If the pattern has a parameter called `start` or `end`.
 pub fn make_symbolic(pattern: &Pta, boundary: Boundary) -> Result<Pta, ReductionError> {
