@@ -1,0 +1,9 @@
+//! Tests of the public functions, with `Pta::accepts` as the judge of what a pattern matches.
+
+mod common;
+mod dot;
+mod errors;
+mod expressions;
+mod limits;
+mod meaning;
+mod printing;
