@@ -1,0 +1,224 @@
+//! Everything that can be wrong with a log, and how it is told.
+
+use std::sync::Arc;
+use std::{fmt, io};
+
+use ptpm_poly::ParseRationalError;
+
+use crate::TimeKind;
+use crate::source::MAX_LINE_MIB;
+
+/// The most characters of a value that a message shows.
+const SHOWN_CHARACTERS: usize = 60;
+/// The most columns that a message lists.
+const SHOWN_COLUMNS: usize = 40;
+
+/// Why a log cannot be read.
+///
+/// It displays as one line: where, the value, the cause, and the flag of the `ptpm` command that
+/// settles it. Each such flag has its method in [`LogOptions`](crate::LogOptions). Text from the
+/// log is clipped and its control characters are escaped, so the message is safe on a terminal.
+#[derive(Debug, Clone)]
+pub struct LogError(Box<(Option<u64>, Fault)>);
+
+impl LogError {
+    /// The line of the fault, counted from 1. In a binary word it is the number of the record.
+    pub fn line(&self) -> Option<u64> {
+        self.0.0
+    }
+
+    /// The message without its line, for callers that write the place in their own way.
+    pub fn message(&self) -> impl fmt::Display {
+        &self.0.1
+    }
+
+    /// The error of the underlying input, if reading it is what failed.
+    pub fn io_error(&self) -> Option<&io::Error> {
+        match &self.0.1 {
+            Fault::Io(error) => Some(error),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for LogError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line() {
+            Some(line) => write!(f, "line {line}: {}", self.message()),
+            None => write!(f, "{}", self.message()),
+        }
+    }
+}
+
+impl std::error::Error for LogError {}
+
+/// Text from a log, quoted, clipped and escaped.
+#[derive(Debug, Clone)]
+pub(crate) struct Shown(Box<str>);
+
+impl Shown {
+    pub(crate) fn list(texts: &[String]) -> Self {
+        let shown = texts.iter().take(SHOWN_COLUMNS).map(|text| Self::from(&**text).0);
+        let more = (texts.len() > SHOWN_COLUMNS).then(|| "…".into());
+        Self(shown.chain(more).collect::<Vec<_>>().join(", ").into())
+    }
+}
+
+impl From<&str> for Shown {
+    #[cold]
+    fn from(text: &str) -> Self {
+        let mut shown = String::from("`");
+        for (count, character) in text.chars().enumerate().take(SHOWN_CHARACTERS + 1) {
+            match character {
+                _ if count == SHOWN_CHARACTERS => shown.push('…'),
+                '"' | '\'' | '\\' => shown.push(character),
+                _ => shown.extend(character.escape_debug()),
+            }
+        }
+        Self((shown + "`").into())
+    }
+}
+
+impl fmt::Display for Shown {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// A [`LogError`] that does not know its line yet.
+#[derive(Debug, Clone, thiserror::Error)]
+#[cfg_attr(not(feature = "logs"), expect(dead_code, reason = "some faults need the feature"))]
+pub(crate) enum Fault {
+    #[error("cannot read the log: {0}")]
+    Io(Arc<io::Error>),
+    #[error("reading {0} needs the feature `logs` of the crate ptpm; enable it")]
+    NeedsFeature(&'static str),
+    #[error("the input is {0}")]
+    Foreign(&'static str),
+    #[error("the gzip data is damaged or cut off ({0}); check it with `gzip -t`")]
+    Gzip(Arc<io::Error>),
+    #[error("the UTF-16 text is damaged or cut off; save the file again, as UTF-8")]
+    Utf16,
+    #[error(
+        "the text is neither UTF-8, UTF-16 nor Windows-1252; convert it with `iconv -t UTF-8`, \
+         or pass --binary if it is a binary word"
+    )]
+    Encoding,
+    #[error("the line is over the limit of {MAX_LINE_MIB} MiB; shorten it")]
+    LongLine,
+    #[error("{0} holds a NUL byte, so it is not text; pass --binary if it is a binary word")]
+    Nul(Shown),
+
+    #[error("the last binary record has {0} of its 9 bytes; leave out --binary if the log is text")]
+    ShortRecord(usize),
+    #[error("the time of this binary record is {0}; leave out --binary if the log is text")]
+    NotFinite(f64),
+    #[error("a binary word has no columns or dates; leave out {0}")]
+    BinaryOption(&'static str),
+
+    #[error(
+        "{0} is not an event and a time, like `login 2.5`; put a name with spaces in double \
+         quotes, or pick among more columns with --event and --time"
+    )]
+    NotPlain(Shown),
+    #[error("either part of {0} could be the time; pass --time 1 or --time 2")]
+    EitherOrder(Shown),
+
+    #[error(
+        "found no column for the {role}; pass --{role} with a name or a number. \
+         The columns are {columns}"
+    )]
+    NoUsualColumn { role: &'static str, columns: Shown },
+    #[error(
+        "the {role} could be in any of {candidates}; choose with --{role}{}. \
+         The columns are {columns}",
+        if *role == "time" { ", or join two as in --time Date,Time" } else { "" }
+    )]
+    SeveralColumns { role: &'static str, candidates: Shown, columns: Shown },
+    #[error("there is no column {wanted} for --{role}. The columns are {columns}")]
+    NoSuchColumn { role: &'static str, wanted: Shown, columns: Shown },
+    #[error(
+        "{0} has no header above it; give the columns' numbers with --event and --time, \
+         or pass --input-format plain"
+    )]
+    NoHeader(Shown),
+    #[error(
+        "{0} reads as a row but stands above the header; move the header to the top, \
+         or put an empty line below the title"
+    )]
+    RowAboveHeader(Shown),
+    #[error(
+        "{0} looks like a header, but rows came before it; remove it, or, if they are a title, \
+         name the columns with --event and --time"
+    )]
+    LateHeader(Shown),
+    #[error(
+        "{row} has {found} cells where the table has {expected}; complete the row, \
+         or put a cell that holds the separator in double quotes"
+    )]
+    Width { row: Shown, found: usize, expected: usize },
+    #[error("a quote in {0} is never closed; close it, and write a quote inside a cell twice")]
+    OpenQuote(Shown),
+    #[error("a quote in {0} is not closed within the limit of {MAX_LINE_MIB} MiB a row; close it")]
+    LongQuote(Shown),
+    #[error("text follows a closing quote in {0}; write a quote inside a cell twice")]
+    AfterQuote(Shown),
+    #[error("the {role} is missing in {row}; fill it in, or pick another column with --{role}")]
+    Missing { role: &'static str, row: Shown },
+    #[error("no record has a value for the key {0}; check the name given to --key")]
+    KeyNeverSeen(Shown),
+
+    #[error(
+        "{row} is not a JSON object ({cause}); write one object a line, as `jq -c` does, \
+         or pass --input-format"
+    )]
+    Json { row: Shown, cause: String },
+    #[error("the field {0} comes twice in the object; remove one")]
+    RepeatedField(Shown),
+    #[error("the {role} {value} is not a single value; give --{role} a dotted path into it")]
+    Compound { role: &'static str, value: Shown },
+
+    #[error("the time {0} is {1}")]
+    NotANumber(Shown, ParseRationalError),
+    #[error("cannot read the time {0}: {1}")]
+    BadNumber(Shown, ParseRationalError),
+    #[error(
+        "the time {0} is not a number or a date like 2024-03-04T10:00:00Z, and other forms are \
+         never guessed; give its form with --time-format, such as '%d/%m/%Y %H:%M:%S'"
+    )]
+    UnknownTime(Shown),
+    #[error("the time {0} is not on the calendar or the clock; correct it, or pass --time-format")]
+    NoSuchTime(Shown),
+    #[error("the time {time} does not fit --time-format {format}: {cause}")]
+    Unfit { time: Shown, format: Shown, cause: String },
+    #[error(
+        "the marks in the time {0} could set off decimals or thousands; \
+         pass --time-format decimal-comma or --time-format decimal-point"
+    )]
+    Marks(Shown),
+    #[error("the time {0} is not a number with the decimal mark `{1}`; check --time-format")]
+    OtherMarks(Shown, char),
+    #[error("the time {time} is {found}, but the log began with {expected}; use one form")]
+    MixedTimes { time: Shown, found: TimeKind, expected: TimeKind },
+    #[error("the time {0} is negative or before 1970; shift the log to begin at 0 or later")]
+    Negative(Shown),
+    #[error(
+        "the time {time} is before the time {previous} on line {previous_line}; \
+         pass --sort to put the events in order"
+    )]
+    Backwards { time: Shown, previous: Shown, previous_line: u64 },
+}
+
+impl Fault {
+    #[cold]
+    pub(crate) fn at(self, line: u64) -> LogError {
+        let line = Some(line).filter(|_| !matches!(self, Self::Io(_) | Self::Foreign(_)));
+        LogError(Box::new((line, self)))
+    }
+
+    /// The fault as one of the log as a whole, or of an option.
+    #[cold]
+    pub(crate) fn without_line(self) -> LogError {
+        LogError(Box::new((None, self)))
+    }
+}

@@ -1,0 +1,120 @@
+//! What a caller can say about a log.
+
+use std::io::Read;
+
+use crate::LogReader;
+
+/// How a log is laid out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LogFormat {
+    /// Lines of `event time` or `time event`.
+    Plain,
+    /// A table with commas, tabs, semicolons or bars between its cells.
+    Csv,
+    /// One JSON object a line.
+    JsonLines,
+    /// ParamMONAA's records of one event byte and a little-endian `f64`, which is read as its
+    /// shortest decimal. This format is never detected from the content.
+    Binary,
+}
+
+/// What a time that is written as a number counts. Such times are converted to seconds.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TimeUnit {
+    /// The numbers are taken as they are.
+    #[default]
+    Seconds,
+    /// 1500 is 1.5 seconds.
+    Milliseconds,
+    /// 1500 is 0.0015 seconds.
+    Microseconds,
+    /// 1500 is 0.0000015 seconds.
+    Nanoseconds,
+}
+
+impl TimeUnit {
+    /// How far the decimal point moves to the left.
+    pub(crate) fn places(self) -> u8 {
+        match self {
+            Self::Seconds => 0,
+            Self::Milliseconds => 3,
+            Self::Microseconds => 6,
+            Self::Nanoseconds => 9,
+        }
+    }
+}
+
+/// Builds a [`LogReader`]. Whatever is not set is told from the content.
+///
+/// A column is a name in the header, a number counted from 1, or a dotted JSON path.
+///
+/// ```
+/// use ptpm_log::{LogOptions, TimeUnit};
+///
+/// let options = LogOptions::new().time_unit(TimeUnit::Milliseconds).sort(true);
+/// let word = options.reader("b 1500\na 250\n".as_bytes()).read_word()?;
+/// assert_eq!(word, ptpm_log::parse_word("a 0.25\nb 1.5\n")?);
+/// # Ok::<(), ptpm_log::LogError>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct LogOptions {
+    pub(crate) format: Option<LogFormat>,
+    pub(crate) event: Option<String>,
+    pub(crate) time: Vec<String>,
+    pub(crate) key: Option<String>,
+    pub(crate) time_format: Option<String>,
+    pub(crate) time_unit: TimeUnit,
+    pub(crate) sort: bool,
+}
+
+impl LogOptions {
+    /// The options that leave everything to detection.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The format of the log (`--input-format`).
+    pub fn format(self, format: LogFormat) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// The column of the event's name (`--event`).
+    pub fn event_column(self, column: impl Into<String>) -> Self {
+        Self { event: Some(column.into()), ..self }
+    }
+
+    /// The column of the time, or several whose cells are joined with a space (`--time`).
+    pub fn time_columns(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { time: columns.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// The column that gives each record its [key](crate::Record::key) (`--key`).
+    pub fn key_column(self, column: impl Into<String>) -> Self {
+        Self { key: Some(column.into()), ..self }
+    }
+
+    /// The form of the times (`--time-format`): strftime codes such as `%d/%m/%Y %H:%M:%S`, or
+    /// `decimal-comma` or `decimal-point` for numbers with marks between their thousands.
+    pub fn time_format(self, format: impl Into<String>) -> Self {
+        Self { time_format: Some(format.into()), ..self }
+    }
+
+    /// The unit of times that are numbers (`--time-unit`).
+    pub fn time_unit(self, time_unit: TimeUnit) -> Self {
+        Self { time_unit, ..self }
+    }
+
+    /// Whether to sort the records by time, keeping the order of equal times (`--sort`). The
+    /// whole log is then read into memory before the first record is handed over.
+    pub fn sort(self, sort: bool) -> Self {
+        Self { sort, ..self }
+    }
+
+    /// A reader of `input`, which needs no buffering. Nothing is read yet.
+    pub fn reader<R: Read>(&self, input: R) -> LogReader<R> {
+        LogReader::with_options(input, self)
+    }
+}
