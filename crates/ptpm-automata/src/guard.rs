@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use ptpm_poly::{Constraint, Rational, Relation};
+use ptpm_poly::{Constraint, Polyhedron, Rational, Relation};
 
 use crate::{ClockId, ParamId};
 
@@ -205,6 +205,17 @@ impl Guard {
     pub fn substitute(&self, replace: impl Fn(Variable) -> Linear) -> Self {
         let atoms = self.atoms.iter();
         atoms.map(|atom| Atom { linear: atom.linear.substitute(&replace), ..*atom }).collect()
+    }
+
+    /// The guard that holds within `polyhedron`, in which `meaning` gives what each variable is.
+    pub fn from_polyhedron(polyhedron: &Polyhedron, meaning: impl Fn(usize) -> Linear) -> Self {
+        let atoms = polyhedron.constraints().map(|constraint| {
+            let terms = constraint.direction().terms().iter();
+            let terms = terms.map(|(variable, factor)| meaning(*variable) * factor);
+            let linear = terms.fold(Linear::from(-constraint.value()), Add::add);
+            Atom { linear, relation: constraint.relation() }
+        });
+        atoms.collect()
     }
 
     /// The guard as constraints of a polyhedron, in which `number` gives each variable's place.

@@ -8,7 +8,7 @@ use ptpm_reach::{Budget, Goal, Outcome, ZoneGraph};
 
 use crate::matches::Found;
 use crate::options::Options;
-use crate::plan::{Plan, simplified};
+use crate::plan::{Plan, as_model};
 use crate::scope::WINDOW;
 use crate::{
     Algorithm, Extreme, MatchError, MatchSet, MatcherBuilder, Monitor, Settled, UncertainLog,
@@ -88,8 +88,9 @@ impl Matcher {
     /// Whether the pattern is known to match no log at all. The question is undecidable, so
     /// `false` may also mean that a short search could not tell.
     pub fn never_matches(&self) -> bool {
-        simplified(&self.0.pattern).is_ok_and(|pattern| {
-            ZoneGraph::new(&pattern).is_reachable(EMPTINESS_BUDGET) == Outcome::Exact(false)
+        let Compiled { pattern, options, .. } = &*self.0;
+        as_model(pattern, options.scope.boundary).is_ok_and(|model| {
+            ZoneGraph::new(&model).is_reachable(EMPTINESS_BUDGET) == Outcome::Exact(false)
         })
     }
 

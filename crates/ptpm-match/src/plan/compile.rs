@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
-use ptpm_automata::{ClockId, Edge, Guard, Label, Linear, LocationId, ParamId, Pta};
+use ptpm_automata::{ClockId, Edge, Guard, Label, LocationId, ParamId, Pta};
 use ptpm_poly::Polyhedron;
 
 use super::checks::{Moment, Question, Setting};
 use super::outlook::Outlook;
-use super::{Action, Check, ENTRY, Plan, Skipping, State, simplified};
+use super::simple::simplified;
+use super::{Action, Check, ENTRY, Plan, Skipping, State};
 use crate::error::MOST_TRANSITIONS;
 use crate::options::Options;
 use crate::skip::{Overlaps, QuickSearch, TABLE_BUDGET};
@@ -188,9 +189,5 @@ impl Compiler<'_> {
 
 /// A set of valuations as a guard on the parameters.
 fn as_guard(valuations: &Polyhedron) -> Guard {
-    valuations.constraints().fold(Guard::default(), |guard, constraint| {
-        let terms = constraint.direction().terms().iter();
-        let left = terms.fold(Linear::default(), |sum, term| sum + ParamId::new(term.0) * &term.1);
-        guard.and(Guard::compare(left, constraint.relation(), constraint.value()))
-    })
+    Guard::from_polyhedron(valuations, |variable| ParamId::new(variable).into())
 }

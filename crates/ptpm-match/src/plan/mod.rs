@@ -15,7 +15,7 @@ use std::sync::Arc;
 use ptpm_poly::Rational;
 use ptpm_poly::template::{Emptiness, Factor, Template};
 
-pub(crate) use simple::simplified;
+pub(crate) use simple::as_model;
 
 /// An event's place in the pattern's alphabet. All other events share the place after the last.
 pub(crate) type Symbol = usize;

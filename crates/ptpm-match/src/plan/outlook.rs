@@ -21,7 +21,7 @@ pub(super) struct Outlook {
 }
 
 impl Outlook {
-    /// The outlook of each location of a [simplified](super::simplified) pattern.
+    /// The outlook of each location of a [simplified](super::simple::simplified) pattern.
     pub(super) fn of_all(pattern: &Pta) -> Vec<Self> {
         let mut outlooks = vec![Self::default(); pattern.locations().len()];
         let mut incoming = vec![Vec::new(); outlooks.len()];

@@ -1,6 +1,8 @@
 //! A pattern in a form that has fewer cases.
 
-use ptpm_automata::{ClockId, Guard, Label, Linear, LocationId, Pta, PtaError, Variable};
+use ptpm_automata::{Boundary, ClockId, Guard, Label, Linear, LocationId, Pta, PtaError, Variable};
+
+const EXIT: &str = "exit";
 
 /// `guard` just after `resets`, in terms of the clocks just before.
 pub(super) fn after_resets(guard: &Guard, resets: &[ClockId]) -> Guard {
@@ -15,7 +17,7 @@ pub(super) fn after_resets(guard: &Guard, resets: &[ClockId]) -> Guard {
 /// their ids.
 ///
 /// An invariant is convex, so it holds throughout a stay if it holds on the edges at both ends.
-pub(crate) fn simplified(pattern: &Pta) -> Result<Pta, PtaError> {
+pub(super) fn simplified(pattern: &Pta) -> Result<Pta, PtaError> {
     let mut builder = Pta::builder();
     let clocks: Vec<_> = pattern.clocks().iter().map(|name| builder.clock(name)).collect();
     for name in pattern.parameters() {
@@ -24,7 +26,7 @@ pub(crate) fn simplified(pattern: &Pta) -> Result<Pta, PtaError> {
     for id in pattern.location_ids() {
         builder.location(id.index().to_string());
     }
-    let (entry, exit) = (builder.location("entry"), builder.location("exit"));
+    let (entry, exit) = (builder.location("entry"), builder.location(EXIT));
     builder.initial(entry).accepting(exit).constrain(pattern.constraint().clone());
 
     let location = |id: LocationId| &pattern.locations()[id.index()];
@@ -43,6 +45,18 @@ pub(crate) fn simplified(pattern: &Pta) -> Result<Pta, PtaError> {
                 .guard(guard.clone().and(more))
                 .resets(edge.resets().iter().copied());
         }
+    }
+    builder.build()
+}
+
+/// An automaton that can reach acceptance exactly if the pattern matches in some log.
+pub(crate) fn as_model(pattern: &Pta, boundary: Boundary) -> Result<Pta, PtaError> {
+    let mut builder = simplified(pattern)?.to_builder();
+    if boundary != Boundary::Either {
+        let longest = pattern.clocks().iter().chain(pattern.parameters()).map(String::len).max();
+        let duration = builder.clock("_".repeat(longest.unwrap_or(0) + 1));
+        let exit = builder.location(EXIT);
+        builder.invariant(exit, Guard::gt(duration, 0));
     }
     builder.build()
 }

@@ -3,7 +3,7 @@
 //! They are found backwards from the accepting locations. In the polyhedra here, variable `k` is
 //! minus the value of clock `k`, so that letting the variables grow goes back in time.
 
-use ptpm_automata::{ClockId, Edge, Guard, Linear, LocationId, Pta, Variable};
+use ptpm_automata::{ClockId, Edge, Guard, LocationId, Pta, Variable};
 use ptpm_poly::{Constraint, Polyhedron, Relation, Union};
 
 use super::ReductionError;
@@ -56,12 +56,7 @@ fn polyhedron(guard: &Guard) -> Polyhedron {
 }
 
 fn guard(zone: &Polyhedron) -> Guard {
-    zone.constraints().fold(Guard::default(), |all, constraint| {
-        let terms = constraint.direction().terms().iter();
-        let sum = terms
-            .fold(Linear::default(), |sum, (clock, factor)| sum - ClockId::new(*clock) * factor);
-        all.and(Guard::compare(sum, constraint.relation(), constraint.value()))
-    })
+    Guard::from_polyhedron(zone, |clock| ClockId::new(clock) * -1)
 }
 
 /// The locations, each after all those that it leads to.

@@ -1,0 +1,24 @@
+#![doc = include_str!("guide.md")]
+
+mod error;
+#[cfg(feature = "proptest")]
+pub mod strategies;
+
+pub use error::Error;
+pub use ptpm_automata::{Boundary, Event, Guard, Label, Pta, PtaError, TimedWord, WordError};
+pub use ptpm_log::{LogError, parse_word};
+pub use ptpm_match::{
+    Algorithm, Extreme, Match, MatchError, MatchSet, Matcher, MatcherBuilder, Monitor, Settled,
+    Skip, Stats, UncertainLog, Witness, match_set,
+};
+pub use ptpm_poly::{Bound, Interval, ParseRationalError, Polyhedron, Rational, Relation, Union};
+pub use ptpm_reach::{Budget, Goal, Optimum};
+pub use ptpm_syntax::{
+    SyntaxError, constrain, parse_dot, parse_expr, parse_letters, to_dot, to_graphviz,
+};
+pub use {ptpm_automata as automata, ptpm_log as log, ptpm_poly as poly, ptpm_reach as reach};
+
+/// The parts of the reduction to reachability, for those who build on the method.
+pub mod reduction {
+    pub use ptpm_match::{ReductionError, UncertainLogBuilder, make_symbolic, word_to_pta};
+}

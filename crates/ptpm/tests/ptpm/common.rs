@@ -1,0 +1,83 @@
+//! What the tests share.
+
+use std::cell::Cell;
+
+use proptest::prelude::*;
+use proptest::test_runner::{RngSeed, TestRunner};
+use ptpm::{
+    Algorithm, Matcher, MatcherBuilder, Pta, Rational, Skip, TimedWord, parse_expr, strategies,
+};
+
+pub(crate) fn q(text: &str) -> Rational {
+    text.parse().unwrap()
+}
+
+/// A word written as `a 1, b 2.5`, whose events have no lines.
+pub(crate) fn word(text: &str) -> TimedWord {
+    let pairs = text.split(',').filter_map(|event| event.trim().split_once(' '));
+    TimedWord::from_pairs(pairs.map(|(name, time)| (name, q(time)))).unwrap()
+}
+
+/// Runs seeded cases of `test`, which tells whether its case was of any interest. At least
+/// `percent` of them must be, so that the test cannot pass for want of matches.
+///
+/// `PTPM_TEST_FACTOR` multiplies the number of cases, for a longer search.
+pub(crate) fn check<S: Strategy>(
+    cases: u32,
+    percent: u32,
+    strategy: S,
+    test: impl Fn(S::Value) -> Result<bool, TestCaseError>,
+) {
+    let cases =
+        cases * std::env::var("PTPM_TEST_FACTOR").map_or(1, |factor| factor.parse().unwrap());
+    let (rng_seed, telling) = (RngSeed::Fixed(1), Cell::new(0));
+    let config =
+        ProptestConfig { cases, rng_seed, failure_persistence: None, ..Default::default() };
+    let run = TestRunner::new(config).run(&strategy, |case| {
+        telling.set(telling.get() + u32::from(test(case)?));
+        Ok(())
+    });
+    run.unwrap_or_else(|failure| panic!("{failure}"));
+    assert!(telling.get() * 100 >= cases * percent, "only {} of {cases} cases tell", telling.get());
+}
+
+/// Any boundary, and now and then a bound on the windows.
+pub(crate) fn scope() -> impl Strategy<Value = MatcherBuilder> {
+    (strategies::boundary(), 0..10, 0..10).prop_map(|(boundary, since, until)| {
+        let builder = Matcher::builder().boundary(boundary);
+        let builder = match since {
+            0 => builder.since(q("1.5")),
+            1 => builder.since_first_event(),
+            _ => builder,
+        };
+        match until {
+            0 => builder.until(5),
+            1 => builder.until_last_event(),
+            _ => builder,
+        }
+    })
+}
+
+/// `builder` with each way of computing a match set.
+pub(crate) fn every_method(builder: &MatcherBuilder) -> [MatcherBuilder; 5] {
+    let builder = || builder.clone();
+    [
+        builder(),
+        builder().skip(Skip::NonParametric),
+        builder().skip(Skip::Parametric),
+        builder().eliminate_at_run_time(),
+        builder().algorithm(Algorithm::Reduction),
+    ]
+}
+
+/// Short sequences of timed events, whose trials overlap in many ways.
+pub(crate) fn sequence() -> impl Strategy<Value = Pta> {
+    let event = prop::sample::select(vec!["a", "a", "a", "b", ".", "a+", "b?"]);
+    let bound =
+        prop::sample::select(vec!["", "", "%(<1)", "%(>1)", "%(=0)", "%(<p)", "%(>=p)", "%(=p)"]);
+    prop::collection::vec((event, bound), 2..=4).prop_map(|steps| {
+        let steps: Vec<_> =
+            steps.iter().map(|(event, bound)| format!("({event}){bound}")).collect();
+        parse_expr(&steps.join(" ")).unwrap()
+    })
+}

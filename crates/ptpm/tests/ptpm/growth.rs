@@ -1,0 +1,119 @@
+//! Live state stays small wherever the pattern allows it, and the results stay right.
+
+use proptest::prelude::*;
+use ptpm::{
+    Algorithm, Goal, MatchError, Matcher, Monitor, TimedWord, parse_dot, parse_expr, strategies,
+};
+
+use crate::common::{check, scope};
+
+const EVENTS: usize = 20_000;
+const SMALL: usize = 64 << 10;
+
+fn monitor(text: &str, max_memory: usize) -> Monitor {
+    Matcher::builder().max_memory(max_memory).build(&parse_expr(text).unwrap()).unwrap().monitor()
+}
+
+/// Pushes `names` over and over, one a second, and counts the matches.
+fn cycle(monitor: &mut Monitor, names: &[&str]) -> Result<usize, MatchError> {
+    names.iter().copied().cycle().zip(0..EVENTS).map(|event| Ok(monitor.push(event)?.count())).sum()
+}
+
+#[test]
+fn a_deadline_on_a_later_edge_keeps_memory_flat() {
+    for text in ["A (.* D)%(<5)", "(A .* D)%(<5)", "A ((. | . .)* B .* D)%(=5)", "A (.* D $)%(<5)"]
+    {
+        let mut monitor = monitor(text, SMALL);
+        assert_eq!(cycle(&mut monitor, &["A", "B", "A"]), Ok(0), "{text}");
+        assert!(monitor.stats().peak_configurations() < 200, "{text}: {:?}", monitor.stats());
+    }
+}
+
+#[test]
+fn a_deadline_through_a_bounded_parameter_keeps_memory_flat() {
+    let pta = ptpm::constrain(&parse_expr("A (.* D)%(<p)").unwrap(), "p <= 5").unwrap();
+    let mut monitor = Matcher::builder().max_memory(SMALL).build(&pta).unwrap().monitor();
+    assert_eq!(cycle(&mut monitor, &["A"]), Ok(0));
+}
+
+#[test]
+fn trials_that_differ_only_in_their_origin_move_as_one() {
+    let nondeterministic = r#"digraph { even [init=1]; done [match=1];
+        even -> even [label=a]; even -> odd [label=a]; odd -> even [label=a]; even -> done [label=b] }"#;
+    for pta in [parse_expr("(a | a a)* b").unwrap(), parse_dot(nondeterministic).unwrap()] {
+        let mut monitor = Matcher::new(&pta).unwrap().monitor();
+        assert_eq!(cycle(&mut monitor, &["a"]), Ok(0));
+        assert_eq!(monitor.push(("b", EVENTS)).unwrap().count(), 0);
+        let firsts = monitor.finish().unwrap().map(|one| one.events().start);
+        assert!(firsts.eq(0..=EVENTS));
+    }
+    let mut monitor = monitor("(a a)* b", usize::MAX);
+    assert_eq!(cycle(&mut monitor, &["a"]), Ok(0));
+    assert!(monitor.stats().peak_configurations() < 20, "{:?}", monitor.stats());
+}
+
+#[test]
+fn crowds_that_die_give_their_memory_back() {
+    let mut names = ["a"; 50];
+    names[49] = "c";
+    assert_eq!(cycle(&mut monitor("(a a)* b", SMALL), &names), Ok(0));
+}
+
+#[test]
+fn an_optimizer_drops_the_trials_that_cannot_improve() {
+    for text in ["((a b)+)%(<p)", "a (.* b)%(<p)"] {
+        let matcher = Matcher::new(&parse_expr(text).unwrap()).unwrap();
+        let mut monitor = matcher.monitor_optimum("p", Goal::Minimize).unwrap();
+        assert_eq!(cycle(&mut monitor, &["a", "b"]), Ok(1));
+        assert!(monitor.stats().peak_configurations() < 20, "{text}: {:?}", monitor.stats());
+    }
+}
+
+#[test]
+fn the_memory_limit_ends_a_run_whose_state_must_grow() {
+    let mut waiting = monitor("A ([^D]* D)%(=p)", SMALL);
+    let error = cycle(&mut waiting, &["A"]).unwrap_err();
+    assert!(error.to_string().contains("memory limit of 64 KiB"), "{error}");
+    assert_eq!(waiting.finish().err(), Some(error.clone()));
+
+    let mut keyed = monitor("A B", SMALL);
+    let refusal = (0..EVENTS).find_map(|key| keyed.push_keyed(&key.to_string(), ("C", 0)).err());
+    assert_eq!(refusal, Some(error.clone()));
+
+    let word = TimedWord::from_pairs((0..100).map(|time| ("a", time))).unwrap();
+    let matcher = Matcher::builder().max_memory(SMALL).build(&parse_expr("a+").unwrap()).unwrap();
+    assert_eq!((matcher.count(&word), matcher.match_set(&word).err()), (Ok(5050), Some(error)));
+}
+
+#[test]
+fn tidying_long_lived_trials_loses_and_repeats_nothing() {
+    let head =
+        prop::sample::select(vec!["a", "a%(<1)", "a%(>p)", ".", "(a | a a)", "(a%(<1) | a%(>1))"]);
+    let wait = prop::sample::select(vec![
+        ".*",
+        "[^c]*",
+        "(. .)*",
+        "(a | . b | b)*",
+        ".* b [^c]*",
+        "(.%(<=2))*",
+    ]);
+    let tail = prop::sample::select(vec!["c", "c%(<p)", "c a", "c $%(=0)", "c? $%(>2)"]);
+    let bound = || prop::sample::select(vec!["", "", "", "%(<6)", "%(=p)", "%(>3)"]);
+    let patterns =
+        (head, wait, tail, bound(), bound()).prop_map(|(head, wait, tail, inner, outer)| {
+            format!("({head} ({wait} {tail}){inner}){outer}")
+        });
+    check(200, 30, (patterns, strategies::word(30), scope()), |(text, word, scope)| {
+        let pta = parse_expr(&text)?;
+        let mut monitor = scope.build(&pta)?.monitor();
+        let mut matches = Vec::new();
+        word.iter()
+            .try_for_each(|event| monitor.push(event).map(|settled| matches.extend(settled)))?;
+        matches.extend(monitor.finish()?);
+        prop_assert!(matches.is_sorted_by_key(|one| (one.events().end, one.events().start)));
+        let reduced = scope.algorithm(Algorithm::Reduction).build(&pta)?.match_set(&word)?;
+        prop_assert_eq!(matches.len(), reduced.len());
+        prop_assert_eq!(&reduced, &matches.into_iter().collect());
+        Ok(!reduced.is_empty() && monitor.stats().peak_configurations() > 4)
+    });
+}

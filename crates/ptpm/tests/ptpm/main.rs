@@ -1,0 +1,12 @@
+//! The library as its users see it.
+
+mod algorithms;
+mod api;
+mod cases;
+mod common;
+mod growth;
+mod live;
+mod oracle;
+mod paper;
+mod skipping;
+mod widths;
