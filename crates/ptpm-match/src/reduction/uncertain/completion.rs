@@ -3,7 +3,7 @@
 //! They are found backwards from the accepting locations. In the polyhedra here, variable `k` is
 //! minus the value of clock `k`, so that letting the variables grow goes back in time.
 
-use ptpm_automata::{ClockId, Edge, Guard, LocationId, Pta, Variable};
+use ptpm_automata::{ClockId, Edge, Guard, Linear, LocationId, Pta, Variable};
 use ptpm_poly::{Constraint, Polyhedron, Relation, Union};
 
 use super::ReductionError;
