@@ -20,9 +20,9 @@ use crate::names::{Spelling, Text, events};
 ///
 /// | on | attributes |
 /// | --- | --- |
-/// | the graph | `clocks`, `parameters`, `clock_dimensions`, `param_dimensions`, `where`, `events` |
-/// | a node | `init`, `match`, `invariant` |
-/// | an edge | `label` (an event, `"."` or `"$"`), `event`, `except`, `guard`, `reset` |
+/// | graph | `clocks`, `parameters`, `clock_dimensions`, `param_dimensions`, `where`, `events` |
+/// | node | `init`, `match`, `invariant` |
+/// | edge | `label` (an event, `"."` or `"$"`), `event`, `except`, `guard`, `reset` |
 ///
 /// Attributes for drawing are ignored.
 ///
@@ -146,7 +146,8 @@ impl Values {
             (None, Some("$")) => Label::End,
             (None, Some(".")) => Label::Any,
             (None, None | Some("")) => {
-                let message = r#"this edge reads no event; expected a `label`: a name, "." for any event or "$" for the end"#;
+                let message = "this edge reads no event; expected a `label`: a name, \".\" for \
+                               any event or \"$\" for the end";
                 return Err(Fault::new(at, message));
             }
             (None, Some(name)) => name.into(),

@@ -92,7 +92,7 @@ impl Automaton {
         let mut locations = vec![LocationId::new(0); self.states];
         let order = self.reachable(START, Direction::Forward);
         for (number, state) in order.into_iter().filter(|&state| state != DONE).enumerate() {
-            locations[state] = builder.location(format!("l{number}"));
+            locations[state] = builder.location(format!("s{number}"));
         }
         locations[DONE] = builder.location("done");
         builder.initial(locations[START]).accepting(locations[DONE]);

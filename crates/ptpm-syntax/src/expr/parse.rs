@@ -170,7 +170,8 @@ impl Parser<'_> {
                 Ok(count @ ..=MAX_REPETITION) => Ok(Some(count)),
                 _ => {
                     let message = format!(
-                        "the count is over the limit of {MAX_REPETITION} repetitions; use `*` or `+`"
+                        "the count is over the limit of {MAX_REPETITION} repetitions; use `*` or \
+                         `+`"
                     );
                     Err(Fault::new(at, message))
                 }

@@ -18,7 +18,7 @@ const KEYWORDS: [&str; 6] = ["digraph", "edge", "graph", "node", "strict", "subg
 /// ```
 /// # use ptpm_syntax::{parse_expr, to_dot};
 /// let dot = to_dot(&parse_expr("A B%(<p)")?);
-/// assert!(dot.contains(r#"l1 -> l2 [label="B", guard="x0 < p"];"#));
+/// assert!(dot.contains(r#"s1 -> s2 [label="B", guard="x0 < p"];"#));
 /// # Ok::<(), ptpm_syntax::SyntaxError>(())
 /// ```
 pub fn to_dot(pta: &Pta) -> String {

@@ -22,7 +22,7 @@ pub fn to_graphviz(pta: &Pta) -> String {
     ]);
     let mut dot = format!(
         "digraph pattern {{\n  \
-         graph [rankdir=LR, fontname=Helvetica, label={caption}];\n  \
+         graph [rankdir=LR, fontname=Helvetica, labeljust=l, label={caption}];\n  \
          node [shape=ellipse, width=0.5, fontname=Helvetica];\n  \
          edge [fontname=Helvetica];\n"
     );

@@ -11,23 +11,23 @@ fn expr(text: &str) -> Pta {
 
 #[test]
 fn gear_has_the_shape_of_its_dot_file() {
-    let expected = ["l0 -> l1 [A, reset=x0]", "l1 -> l2 [B, guard=x0 < p]", "l2 -> done [$]"];
+    let expected = ["s0 -> s1 [A, reset=x0]", "s1 -> s2 [B, guard=x0 < p]", "s2 -> done [$]"];
     assert_eq!(edges(&expr("A B%(<p)")), expected);
 }
 
 #[test]
 fn a_wait_is_one_loop_that_resets_only_if_the_meaning_needs_it() {
     for (text, expected) in [
-        ("A [^D]* D", "l1 -> l1 [., except=D]"),
-        ("A ([^D]* D)%(=p)", "l1 -> l1 [., except=D]"),
-        ("(A [^D]* D)%(=p)", "l1 -> l1 [., except=D]"),
-        ("A ([^D]* $)%(>p)", "l1 -> l1 [., except=D]"),
-        ("A [^D]* D E%(<p)", "l1 -> l1 [., except=D]"),
-        ("A ([^D]*)+ [^D]* D", "l1 -> l1 [., except=D]"),
-        ("A ((. | B)* D)%(<5)", "l1 -> l1 [.]"),
-        ("A ([^B]* D)%(<p) & A ([^C]* D)%(>q)", "l1 -> l1 [., except=B, C]"),
+        ("A [^D]* D", "s1 -> s1 [., except=D]"),
+        ("A ([^D]* D)%(=p)", "s1 -> s1 [., except=D]"),
+        ("(A [^D]* D)%(=p)", "s1 -> s1 [., except=D]"),
+        ("A ([^D]* $)%(>p)", "s1 -> s1 [., except=D]"),
+        ("A [^D]* D E%(<p)", "s1 -> s1 [., except=D]"),
+        ("A ([^D]*)+ [^D]* D", "s1 -> s1 [., except=D]"),
+        ("A ((. | B)* D)%(<5)", "s1 -> s1 [.]"),
+        ("A ([^B]* D)%(<p) & A ([^C]* D)%(>q)", "s1 -> s1 [., except=B, C]"),
         // Here the duration is that since the last event of the loop.
-        ("A [^D]* D%(<p)", "l1 -> l1 [., except=D, reset=x0]"),
+        ("A [^D]* D%(<p)", "s1 -> s1 [., except=D, reset=x0]"),
     ] {
         let mut wildcards = edges(&expr(text));
         wildcards.retain(|edge| edge.contains("[."));

@@ -77,11 +77,8 @@ fn a_printed_pattern_has_the_same_matches() {
 
 #[test]
 fn any_name_survives_printing_and_shows_no_control_character() {
-    let pieces = [
-        "\\", "\"", "'", "“", "”", " ", "\n", "\r", "\x1b", "é", "u{41}", "$", ".", ",", "a", "1",
-        "#", "²",
-    ];
-    let name = vec(select(pieces.to_vec()), 0..5).prop_map(|pieces| pieces.concat());
+    let pieces: Vec<_> = "\\|\"|'|“|”| |\n|\r|\x1b|é|u{41}|$|.|,|a|1|#|²".split('|').collect();
+    let name = vec(select(pieces), 0..5).prop_map(|pieces| pieces.concat());
     let outcome = runner(1000).run(&vec(name, 4), |names| {
         let mut builder = Pta::builder();
         let only = builder.location(&names[0]);
@@ -106,15 +103,15 @@ fn example() -> Pta {
 fn dot_is_printed_as_a_person_would_write_it() {
     let expected = r#"digraph pattern {
   graph [clocks="x0", parameters="p", where="p >= 3"];
-  l0 [init=1];
-  l1;
-  l2;
+  s0 [init=1];
+  s1;
+  s2;
   done [match=1];
-  l0 -> l1 [label="a", reset="x0"];
-  l0 -> l1 [label="<&\\>", reset="x0"];
-  l1 -> l1 [label=".", except="b, c"];
-  l1 -> l2 [label="b", guard="x0 >= 1/3, x0 < 2*p - 1"];
-  l2 -> done [label="$"];
+  s0 -> s1 [label="a", reset="x0"];
+  s0 -> s1 [label="<&\\>", reset="x0"];
+  s1 -> s1 [label=".", except="b, c"];
+  s1 -> s2 [label="b", guard="x0 >= 1/3, x0 < 2*p - 1"];
+  s2 -> done [label="$"];
 }
 "#;
     assert_eq!(to_dot(&example()), expected);
