@@ -1,9 +1,9 @@
 //! The two methods against each other.
 
 use proptest::prelude::*;
-use ptpm::{Algorithm, Extreme, Goal, strategies};
+use ptpm::{Algorithm, Extreme, Goal, parse_expr, strategies};
 
-use crate::common::{check, every_method, scope, sequence};
+use crate::common::{check, every_method, scope};
 
 #[test]
 fn the_reduction_and_the_dedicated_matcher_give_the_same_matches() {
@@ -22,9 +22,17 @@ fn the_reduction_and_the_dedicated_matcher_give_the_same_matches() {
 #[test]
 fn every_optimizer_finds_the_extreme_of_the_whole_set() {
     let goals = prop::sample::select(vec![Goal::Minimize, Goal::Maximize]);
-    let timed = sequence().prop_filter("it lacks p", |pta| pta.parameter("p").is_ok());
+    let timed = prop::sample::select(vec![
+        ". .%(=p)",
+        "a (. .)%(<p)",
+        "a (.* b)%(>=3*p)",
+        "((a | a .)+ b)%(=p)",
+        "a .%(>p) | b a%(=p)",
+        "a (. $)%(>p + 1) & . . $%(<1)",
+    ]);
+    let timed = timed.prop_map(|text| parse_expr(text).unwrap());
     let cases = (prop_oneof![strategies::pta(), timed], strategies::word(14), scope(), goals);
-    check(400, 5, cases, |(pta, word, scope, goal)| {
+    check(400, 10, cases, |(pta, word, scope, goal)| {
         let matches = scope.build(&pta)?.match_set(&word)?;
         let mut expected = Extreme::new("p", goal);
         let improvements = matches.iter().filter(|one| expected.consider(one)).count();

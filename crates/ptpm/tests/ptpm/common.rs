@@ -4,9 +4,7 @@ use std::cell::Cell;
 
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
-use ptpm::{
-    Algorithm, Matcher, MatcherBuilder, Pta, Rational, Skip, TimedWord, parse_expr, strategies,
-};
+use ptpm::{Algorithm, Matcher, MatcherBuilder, Rational, Skip, TimedWord, strategies};
 
 pub(crate) fn q(text: &str) -> Rational {
     text.parse().unwrap()
@@ -68,16 +66,4 @@ pub(crate) fn every_method(builder: &MatcherBuilder) -> [MatcherBuilder; 5] {
         builder().eliminate_at_run_time(),
         builder().algorithm(Algorithm::Reduction),
     ]
-}
-
-/// Short sequences of timed events, whose trials overlap in many ways.
-pub(crate) fn sequence() -> impl Strategy<Value = Pta> {
-    let event = prop::sample::select(vec!["a", "a", "a", "b", ".", "a+", "b?"]);
-    let bound =
-        prop::sample::select(vec!["", "", "%(<1)", "%(>1)", "%(=0)", "%(<p)", "%(>=p)", "%(=p)"]);
-    prop::collection::vec((event, bound), 2..=4).prop_map(|steps| {
-        let steps: Vec<_> =
-            steps.iter().map(|(event, bound)| format!("({event}){bound}")).collect();
-        parse_expr(&steps.join(" ")).unwrap()
-    })
 }

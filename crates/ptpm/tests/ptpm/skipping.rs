@@ -5,7 +5,7 @@ use ptpm::{
     Algorithm, Match, Matcher, MatcherBuilder, Pta, Skip, Stats, TimedWord, parse_expr, strategies,
 };
 
-use crate::common::{check, scope, sequence, word};
+use crate::common::{check, scope, word};
 
 fn run(builder: &MatcherBuilder, skip: Skip, pta: &Pta, word: &TimedWord) -> (Vec<Match>, Stats) {
     let mut monitor = builder.clone().skip(skip).build(pta).unwrap().monitor();
@@ -13,6 +13,18 @@ fn run(builder: &MatcherBuilder, skip: Skip, pta: &Pta, word: &TimedWord) -> (Ve
     word.iter().for_each(|event| matches.extend(monitor.push(event).unwrap()));
     matches.extend(monitor.finish().unwrap());
     (matches, monitor.stats())
+}
+
+/// Short sequences of timed events, whose trials overlap in many ways.
+fn sequence() -> impl Strategy<Value = Pta> {
+    let event = prop::sample::select(vec!["a", "a", "a", "b", ".", "a+", "b?"]);
+    let bound =
+        prop::sample::select(vec!["", "", "%(<1)", "%(>1)", "%(=0)", "%(<p)", "%(>=p)", "%(=p)"]);
+    prop::collection::vec((event, bound), 2..=4).prop_map(|steps| {
+        let steps: Vec<_> =
+            steps.iter().map(|(event, bound)| format!("({event}){bound}")).collect();
+        parse_expr(&steps.join(" ")).unwrap()
+    })
 }
 
 #[test]

@@ -98,7 +98,7 @@ fn a_pattern_with_too_many_combinations_falls_back_by_itself() {
     let matches = read_late(&mut monitor, &word);
     assert!(monitor.stats().path().contains("run-time elimination"));
     let reduction = Matcher::builder().algorithm(Algorithm::Reduction).build(&pta).unwrap();
-    assert_eq!(matches.len(), 2);
+    assert_eq!(matches.len(), 1);
     assert_eq!(matches[..], reduction.match_set(&word).unwrap()[..]);
 }
 

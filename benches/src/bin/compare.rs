@@ -1,0 +1,150 @@
+//! Times whole processes of `ptpm`, ParamMONAA and MONAA on the same files.
+
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+use ptpm_benches::Workload::{self, Accel, Blowup, Gear, OnlyTiming};
+use ptpm_benches::{repeated, write_log};
+
+/// A time is the median of up to this many runs, as many as begin within the patience.
+const RUNS: usize = 9;
+const PATIENCE: Duration = Duration::from_secs(4);
+
+/// Times ptpm and its peers on the same files, checks their counts, and prints the ratios.
+#[derive(Parser)]
+struct Arguments {
+    /// The folder with the paper's `logs/` and `patterns/`
+    #[arg(long)]
+    data: PathBuf,
+    /// The ptpm binary, built with --release
+    #[arg(long, default_value = "target/release/ptpm")]
+    ptpm: PathBuf,
+    /// ParamMONAA's binary
+    #[arg(long)]
+    pmonaa: Option<PathBuf>,
+    /// MONAA's binary
+    #[arg(long)]
+    monaa: Option<PathBuf>,
+}
+
+/// A program with its pattern and log.
+struct Job<'a> {
+    program: &'a Path,
+    pattern: &'a Path,
+    log: &'a Path,
+}
+
+impl Job<'_> {
+    fn command(&self, flags: &[&str]) -> Result<Command> {
+        let mut command = Command::new(self.program);
+        command.args(flags).args([OsStr::new("-f"), self.pattern.as_os_str()]);
+        command.stdin(File::open(self.log)?).stdout(Stdio::null()).stderr(Stdio::null());
+        Ok(command)
+    }
+
+    fn time_once(&self, flags: &[&str]) -> Result<Duration> {
+        let (mut command, begun) = (self.command(flags)?, Instant::now());
+        let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
+        ensure!(matches!(status.code(), Some(0 | 1)), "{command:?} ended with {status}");
+        Ok(begun.elapsed())
+    }
+
+    fn time(&self, flags: &[&str]) -> Result<Duration> {
+        let begun = Instant::now();
+        let runs = (0..RUNS).take_while(|_| begun.elapsed() < PATIENCE);
+        let mut times = runs.map(|_| self.time_once(flags)).collect::<Result<Vec<_>>>()?;
+        times.sort();
+        Ok(times[times.len() / 2])
+    }
+
+    /// The number of lines of output that begin with `prefix`.
+    fn count(&self, flags: &[&str], prefix: &str) -> Result<usize> {
+        let mut child = self.command(flags)?.stdout(Stdio::piped()).spawn()?;
+        let lines = BufReader::new(child.stdout.take().context("no output")?).lines();
+        let count = lines.map_while(Result::ok).filter(|line| line.starts_with(prefix)).count();
+        child.wait()?;
+        Ok(count)
+    }
+}
+
+impl Arguments {
+    /// The longest of the paper's logs, repeated, or a generated one where there is none.
+    fn write_log(&self, workload: Workload, events: usize, path: &Path) -> Result<()> {
+        let size = match workload {
+            OnlyTiming => return Ok(write_log(path, workload.events().take(events))?),
+            Blowup => 1000,
+            Gear | Accel => 10_000,
+        };
+        let source = self.data.join(format!("logs/{}-{size}.txt", workload.name()));
+        let text =
+            fs::read_to_string(&source).with_context(|| format!("cannot read {source:?}"))?;
+        Ok(write_log(path, repeated(&ptpm::parse_word(&text)?).take(events))?)
+    }
+
+    /// Prints one row. `modes` are the peer's ways to run, of which the fastest is timed.
+    fn compare(
+        &self,
+        peer: &Path,
+        modes: &[Vec<&'static str>],
+        workload: Workload,
+        suffix: &str,
+        events: usize,
+    ) -> Result<()> {
+        let (folder, name) = (tempfile::tempdir()?, format!("{}{suffix}", workload.name()));
+        let (pattern, log) =
+            (&self.data.join(format!("patterns/{name}.dot")), &folder.path().join("log"));
+        let [ours, theirs] = [&self.ptpm, peer].map(|program| Job { program, pattern, log });
+        let quiet = |mode: &[&'static str]| [mode, &["-q"]].concat();
+
+        self.write_log(workload, events / if workload == Blowup { 4 } else { 20 }, log)?;
+        let trials = modes.iter().map(|mode| Ok((theirs.time_once(&quiet(mode))?, mode)));
+        let (_, mode) = trials.collect::<Result<Vec<_>>>()?.into_iter().min().context("no mode")?;
+
+        self.write_log(workload, events, log)?;
+        let (count, peer_count) = (ours.count(&[], "")?, theirs.count(mode, "====")?);
+        let mut row =
+            format!("| {name} | {events} | {count} | {peer_count} | {} |", mode.join(" "));
+        for (our_flags, their_flags) in [(&["--count"][..], &quiet(mode)), (&[], mode)] {
+            let [ours, theirs] =
+                [ours.time(our_flags)?, theirs.time(their_flags)?].map(|time| time.as_secs_f64());
+            row += &format!(" {:.1} ms | {theirs:.2} s | {:.0}× |", ours * 1e3, theirs / ours);
+        }
+        println!("{row}");
+        // MONAA works in floats, and may misjudge a gap that equals a bound.
+        let slack = if suffix.is_empty() { 0 } else { count / 50 };
+        ensure!(count.abs_diff(peer_count) <= slack, "the counts on {name} disagree");
+        Ok(())
+    }
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    println!(
+        "| workload | events | matches | peer's | peer's mode | `--count` | peer `-q` | ratio | printing | peer | ratio |"
+    );
+    println!("| --- | ---: | ---: | ---: | --- | ---: | ---: | ---: | ---: | ---: | ---: |");
+    if let Some(peer) = &arguments.pmonaa {
+        let skips = ["none", "non-parametric", "parametric"];
+        let modes: Vec<_> = skips
+            .into_iter()
+            .flat_map(|skip| ["-r", "-F"].map(|numbers| vec!["-s", skip, numbers]))
+            .collect();
+        for (workload, events) in
+            [(Gear, 1_000_000), (Accel, 2_000_000), (OnlyTiming, 400_000), (Blowup, 1500)]
+        {
+            arguments.compare(peer, &modes, workload, "", events)?;
+        }
+    }
+    if let Some(peer) = &arguments.monaa {
+        for workload in [Gear, Accel, OnlyTiming] {
+            arguments.compare(peer, &[vec![]], workload, "-np", 5_000_000)?;
+        }
+    }
+    Ok(())
+}
