@@ -23,6 +23,10 @@ const EVENTS: [(&str, &[&str]); 7] = [
     ("[^b c]", &["a"]),
 ];
 
+/// The places of `.` in [`EVENTS`] and of `*` in [`COUNTS`].
+const ANY: usize = 3;
+const STAR: usize = 1;
+
 /// How a bound is written, and whether it holds for a duration, `p` and `q`.
 type Bound = (&'static str, fn(i32, i32, i32) -> bool);
 const BOUNDS: [Bound; 14] = [
@@ -153,6 +157,12 @@ fn compound(
         3 => (before, inner.clone()).prop_map(|(e, f)| Expr::Then(e, f)),
         1 => (inner.clone(), inner.clone()).prop_map(|(e, f)| Expr::Both(e, f)),
         1 => (inner.clone(), inner.clone()).prop_map(|(e, f)| Expr::Either(e, f)),
+        // Two random operands seldom agree, so `&` also gets one that reads anything.
+        1 => (inner.clone(), 0..BOUNDS.len(), any::<bool>()).prop_map(|(e, kind, first)| {
+            let anything = Box::new(Expr::Repeat(Box::new(Expr::Event(ANY)), STAR));
+            let timed = Box::new(Expr::Timed(anything, kind));
+            if first { Expr::Both(timed, e) } else { Expr::Both(e, timed) }
+        }),
         3 => (inner.clone(), 0..counts).prop_map(|(e, kind)| Expr::Repeat(e, kind)),
         4 => (inner, 0..BOUNDS.len()).prop_map(|(e, kind)| Expr::Timed(e, kind)),
     ]
