@@ -6,6 +6,7 @@ use std::{fmt, io};
 use ptpm_poly::ParseRationalError;
 
 use crate::TimeKind;
+use crate::format::MAX_COLUMNS;
 use crate::source::MAX_LINE_MIB;
 
 /// The most characters of a value that a message shows.
@@ -118,7 +119,7 @@ pub(crate) enum Fault {
 
     #[error(
         "{0} is not an event and a time, like `login 2.5`; put a name with spaces in double \
-         quotes, or pick among more columns with --event and --time"
+         quotes, pick among more columns with --event and --time, or pass --time-format"
     )]
     NotPlain(Shown),
     #[error("either part of {0} could be the time; pass --time 1 or --time 2")]
@@ -161,6 +162,8 @@ pub(crate) enum Fault {
     OpenQuote(Shown),
     #[error("a quote in {0} is not closed within the limit of {MAX_LINE_MIB} MiB a row; close it")]
     LongQuote(Shown),
+    #[error("{0} is over the limit of {MAX_COLUMNS} cells a row; export fewer columns")]
+    WideRow(Shown),
     #[error("text follows a closing quote in {0}; write a quote inside a cell twice")]
     AfterQuote(Shown),
     #[error("the {role} is missing in {row}; fill it in, or pick another column with --{role}")]
@@ -173,6 +176,8 @@ pub(crate) enum Fault {
          or pass --input-format"
     )]
     Json { row: Shown, cause: String },
+    #[error("{0} stands above JSON but is not JSON; remove it, or begin it with `#`")]
+    AboveJson(Shown),
     #[error("the field {0} comes twice in the object; remove one")]
     RepeatedField(Shown),
     #[error("the {role} {value} is not a single value; give --{role} a dotted path into it")]

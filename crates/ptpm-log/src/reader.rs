@@ -55,7 +55,7 @@ impl<R: Read> LogReader<R> {
     pub fn next_record(&mut self) -> Result<Option<Record<'_>>, LogError> {
         let found = self.wait()?;
         self.taken += usize::from(found);
-        Ok(found.then(|| self.rows.rows[self.taken - 1].lend(self.names())))
+        Ok(found.then(|| self.rows.lend(&self.rows.rows[self.taken - 1], self.names())))
     }
 
     /// The next record, which stays the next. After this, the [kind of time](Self::time_kind) is
@@ -64,7 +64,7 @@ impl<R: Read> LogReader<R> {
     /// # Errors
     /// If the input fails or the next record is bad.
     pub fn peek(&mut self) -> Result<Option<Record<'_>>, LogError> {
-        Ok(self.wait()?.then(|| self.rows.rows[self.taken].lend(self.names())))
+        Ok(self.wait()?.then(|| self.rows.lend(&self.rows.rows[self.taken], self.names())))
     }
 
     /// Hands all the records at hand to `each`, and says whether to call again: `false` means
@@ -103,7 +103,7 @@ impl<R: Read> LogReader<R> {
             let mut rest = self.rows.rows[self.taken..].iter();
             let stop = loop {
                 let Some(row) = rest.next() else { break None };
-                match each(row.lend(names)) {
+                match each(self.rows.lend(row, names)) {
                     Ok(ControlFlow::Continue(())) => {}
                     Ok(ControlFlow::Break(())) => break Some(Ok(false)),
                     Err(error) => break Some(Err(error)),
@@ -196,7 +196,7 @@ impl<R: Read> LogReader<R> {
             self.outcome = self.parser.parse(&mut self.rows);
             let Some(mut all) = self.unsorted.take() else { break };
             let names = self.names();
-            for record in self.rows.rows.iter().map(|row| row.lend(names)) {
+            for record in self.rows.rows.iter().map(|row| self.rows.lend(row, names)) {
                 let (event, key) = (record.event(), record.key().unwrap_or(""));
                 all.push(event.name(), key, event.time().clone(), record.line());
             }

@@ -43,26 +43,30 @@ impl<'a> From<Record<'a>> for Event<'a> {
     }
 }
 
+/// The most places of a short time. With [`i64`] digits, such a decimal is built without a call.
+pub(crate) const MAX_SHORT_PLACES: u8 = 18;
+
 /// A record whose name and key stand side by side in some text.
-#[derive(Debug)]
+///
+/// It holds no [`Rational`], because moving one that was just built stalls the processor for
+/// longer than it takes to parse a line.
+#[derive(Debug, Clone, Copy)]
 pub(crate) struct Row {
-    name: Range<usize>,
+    start: usize,
+    name_end: usize,
     key_end: usize,
-    time: Rational,
     line: u64,
+    /// The digits of a short time, or else the index of the time in [`Rows::times`].
+    digits: i64,
+    /// Above [`MAX_SHORT_PLACES`] if the time is not short.
+    places: u8,
 }
 
 impl Row {
+    /// The record without a key at `digits / 10^places`, for at most [`MAX_SHORT_PLACES`].
     #[inline]
-    pub(crate) fn new(name: Range<usize>, time: Rational, line: u64) -> Self {
-        Self { key_end: name.end, name, time, line }
-    }
-
-    #[inline]
-    pub(crate) fn lend<'a>(&self, text: &'a str) -> Record<'a> {
-        let event = Event::new(&text[self.name.clone()], self.time.clone()).at_line(self.line);
-        let has_key = self.key_end != self.name.end;
-        Record { event, key: if has_key { &text[self.name.end..self.key_end] } else { "" } }
+    pub(crate) fn short(name: Range<usize>, digits: i64, places: u8, line: u64) -> Self {
+        Self { start: name.start, name_end: name.end, key_end: name.end, line, digits, places }
     }
 }
 
@@ -75,6 +79,7 @@ pub(crate) struct Rows {
     pub(crate) rows: Vec<Row>,
     /// The names and keys. A plain log leaves it empty and points into its own text.
     pub(crate) names: String,
+    times: Vec<Rational>,
 }
 
 impl Rows {
@@ -85,19 +90,51 @@ impl Rows {
         self.rows.len() >= Self::CAPACITY
     }
 
+    /// Adds a record with copies of its name and key.
     pub(crate) fn push(&mut self, name: &str, key: &str, time: Rational, line: u64) {
-        let name_range = self.names.len()..self.names.len() + name.len();
+        let start = self.names.len();
         self.names.push_str(name);
         self.names.push_str(key);
-        self.rows.push(Row { name: name_range, key_end: self.names.len(), time, line });
+        self.push_at(start..start + name.len(), key.len(), time, line);
+    }
+
+    /// Adds a record whose name, followed by its key, is already in the text.
+    pub(crate) fn push_at(&mut self, name: Range<usize>, key: usize, time: Rational, line: u64) {
+        let (start, name_end, digits) = (name.start, name.end, self.times.len() as i64);
+        self.rows.push(Row {
+            start,
+            name_end,
+            key_end: name_end + key,
+            line,
+            digits,
+            places: u8::MAX,
+        });
+        self.times.push(time);
+    }
+
+    #[inline(always)]
+    pub(crate) fn lend<'a>(&self, row: &Row, text: &'a str) -> Record<'a> {
+        let name = &text[row.start..row.name_end];
+        let key = if row.key_end == row.name_end { "" } else { &text[row.name_end..row.key_end] };
+        Record { event: Event::new(name, self.time(row)).at_line(row.line), key }
+    }
+
+    #[inline(always)]
+    fn time(&self, row: &Row) -> Rational {
+        match row.places {
+            ..=MAX_SHORT_PLACES => Rational::decimal(row.digits, row.places),
+            _ => self.times[row.digits as usize].clone(),
+        }
     }
 
     pub(crate) fn clear(&mut self) {
         self.rows.clear();
         self.names.clear();
+        self.times.clear();
     }
 
+    /// Sorts rows that were added with their times, keeping the order of equal ones.
     pub(crate) fn sort(&mut self) {
-        self.rows.sort_by(|a, b| a.time.cmp(&b.time));
+        self.rows.sort_by_key(|row| &self.times[row.digits as usize]);
     }
 }

@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
+use ptpm_poly::Rational;
+
 use crate::LogOptions;
 use crate::error::Fault;
 use crate::record::Rows;
 use crate::time::{POWERS_OF_TEN, Times};
-use ptpm_poly::Rational;
 
 const RECORD: usize = 9;
 

@@ -9,17 +9,19 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr_iter, memchr2};
 
-use super::{Place, trim};
+use super::{MAX_COLUMNS, Place, trim};
 
 /// The separator that stands for any run of spaces and tabs. Such rows have no quoting.
 pub(super) const BLANK: u8 = b' ';
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum BadQuote {
+pub(super) enum BadRow {
     /// The text ends before the quote does.
-    Open,
+    OpenQuote,
     /// More than spaces follow the closing quote.
-    Followed,
+    AfterQuote,
+    /// It has more than [`MAX_COLUMNS`] cells.
+    TooWide,
 }
 
 /// The cells of the last row that was split.
@@ -61,7 +63,7 @@ impl Cells {
         text: &str,
         place: Place,
         separator: u8,
-    ) -> Result<Place, BadQuote> {
+    ) -> Result<Place, BadRow> {
         self.0.clear();
         let bytes = text.as_bytes();
         let Place { mut offset, mut line } = place;
@@ -72,7 +74,7 @@ impl Cells {
             let start = skip_padding(offset);
             let mut end = None;
             if separator != BLANK && bytes.get(start) == Some(&b'"') {
-                let cell = quoted(bytes, start + 1).ok_or(BadQuote::Open)?;
+                let cell = quoted(bytes, start + 1).ok_or(BadRow::OpenQuote)?;
                 let breaks = memchr_iter(b'\n', &bytes[cell.range.clone()]).count();
                 let after = skip_padding(cell.range.end + 1);
                 if bytes[after] == separator || bytes[after] == b'\n' {
@@ -80,7 +82,7 @@ impl Cells {
                     self.0.push(cell);
                 } else if separator != b'\t' || breaks > 0 {
                     // Most writers of TSV know no quoting, so there the cell stands as it is.
-                    return Err(BadQuote::Followed);
+                    return Err(BadRow::AfterQuote);
                 }
             }
             let end = end.unwrap_or_else(|| {
@@ -94,8 +96,11 @@ impl Cells {
                 }
                 end
             });
+            if self.0.len() > MAX_COLUMNS {
+                return Err(BadRow::TooWide);
+            }
             offset = end + 1;
-            if bytes.get(end).ok_or(BadQuote::Open)? == &b'\n' {
+            if bytes.get(end).ok_or(BadRow::OpenQuote)? == &b'\n' {
                 return Ok(Place { offset, line: line + 1 });
             }
         }

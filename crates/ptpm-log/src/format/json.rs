@@ -7,7 +7,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::columns::Header;
-use super::{Place, is_filler, trim};
+use super::{MAX_COLUMNS, Place, is_filler, trim};
 use crate::LogOptions;
 use crate::error::Fault;
 use crate::record::Rows;
@@ -171,7 +171,9 @@ fn list_paths(
         if depth > 1 && value.starts_with('{') && name.len() <= 100 {
             return list_paths(value, &format!("{prefix}{name}."), depth - 1, paths);
         }
-        paths.push(format!("{prefix}{name}"));
+        if paths.len() < MAX_COLUMNS {
+            paths.push(format!("{prefix}{name}"));
+        }
         Ok(())
     })
 }

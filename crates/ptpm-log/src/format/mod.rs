@@ -18,6 +18,9 @@ use crate::source::{Chunk, Lines};
 use crate::time::Times;
 use crate::{LogError, LogFormat, LogOptions};
 
+/// The most cells in a row, and the most paths that are listed from a JSON object.
+pub(crate) const MAX_COLUMNS: usize = 100_000;
+
 /// Is fed the bytes of a log and parses the records that they complete. It does no I/O.
 pub(crate) struct Parser {
     options: LogOptions,
@@ -157,7 +160,7 @@ impl Parser {
         let Some((line, _)) = self.place.line_in(&self.text) else { return fault };
         let had_rows = self.times.kind().is_some();
         match self.layout {
-            _ if line.contains('\0') => Fault::Nul(line.into()),
+            None | Some(Layout::Plain(_)) if line.contains('\0') => Fault::Nul(line.into()),
             Some(Layout::Plain(_) | Layout::Table(_)) if had_rows && detect::is_header(line) => {
                 Fault::LateHeader(line.into())
             }

@@ -4,7 +4,7 @@ use super::columns::column_number;
 use super::scan::scan;
 use super::{Place, is_filler, trim};
 use crate::error::Fault;
-use crate::record::{Row, Rows};
+use crate::record::Rows;
 use crate::time::{Likeness, Times};
 use crate::{LogFormat, LogOptions, TimeKind};
 
@@ -37,6 +37,12 @@ impl Plain {
             _ => return None,
         };
         Some(Self { order, is_stated: options.format == Some(LogFormat::Plain) })
+    }
+
+    /// The parser for the lines below a header such as `time event`.
+    pub(super) fn below_header(time_is_first: bool) -> Self {
+        let order = if time_is_first { Order::TimeFirst } else { Order::EventFirst };
+        Self { order: Some(order), is_stated: true }
     }
 
     /// The name in `line`, in the order that fits best, and how much the rest is like a time.
@@ -72,14 +78,14 @@ impl Plain {
                 let order = self.order.map_or_else(|| self.choose_order(line, times), Ok)?;
                 let not_plain = || Fault::NotPlain(line.into());
                 let (name, time) = split(line, order).ok_or_else(not_plain)?;
-                let time = times
-                    .read(time)
-                    .map_err(|fault| if has_surplus(time, times) { not_plain() } else { fault })?;
+                let time = times.read(time).map_err(|fault| {
+                    if has_surplus(time, &fault, times) { not_plain() } else { fault }
+                })?;
                 if name.contains('\0') || lacks_event(line, name, times) {
                     return Err(not_plain());
                 }
                 let start = name.as_ptr().addr() - text.as_ptr().addr();
-                rows.rows.push(Row::new(start..start + name.len(), time, place.line));
+                rows.push_at(start..start + name.len(), 0, time, place.line);
             }
             *place = next;
         }
@@ -135,14 +141,10 @@ fn split(line: &str, order: Order) -> Option<(&str, &str)> {
     (!name.is_empty()).then_some((name, unquoted.unwrap_or(time)))
 }
 
-/// Whether what stands for the time is a number and further words.
-fn has_surplus(time: &str, times: &Times) -> bool {
-    let is_number = |word| times.likeness(word) == Likeness::Number;
-    time.contains(BLANKS)
-        && times.kind().is_none_or(|kind| kind == TimeKind::Number)
-        && !times.has_format()
-        && time.split(BLANKS).any(is_number)
-        && !time.contains(':')
+/// Whether `time`, which gave `fault`, is several words and not a time in some unknown form.
+fn has_surplus(time: &str, fault: &Fault, times: &Times) -> bool {
+    matches!(fault, Fault::NotANumber(..) | Fault::UnknownTime(_) | Fault::Marks(_))
+        && time.split_once(BLANKS).is_some_and(|(word, _)| times.likeness(word) != Likeness::Faulty)
 }
 
 /// Whether the line is a date alone, whose clock or offset was taken for a name.

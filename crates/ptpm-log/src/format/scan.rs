@@ -1,21 +1,27 @@
 //! The fast path of plain logs: a name, one space or tab, and a short decimal, in either order.
 //!
 //! It settles only lines that the general path would read in the same way, and leaves it all the
-//! others, faults included. One look at a window of bytes gives bit masks of the line's blanks
-//! and digits, so nothing loops over bytes, and lines of uneven length cost no branch.
+//! others, faults included. One look at 64 bytes gives bit masks of their blanks and digits. The
+//! lines among them are then found by popping bits, so none waits for the one before it.
 
-use ptpm_poly::Rational;
-use wide::u8x16;
+use std::ops::Range;
+
+use wide::bytemuck::cast;
+use wide::{i16x8, i32x8, u8x16};
 
 use super::Place;
-use crate::record::{Row, Rows};
+use crate::record::{MAX_SHORT_PLACES, Row, Rows};
 use crate::time::{MAX_SHORT_DIGITS, POWERS_OF_TEN};
 
-/// The longest line, and room to load eight digits from any place in it.
-type Window = [u8; 64 + 32];
+/// Digits are loaded backwards from their end, in two vectors and a byte for the point.
+const BEHIND: usize = 33;
+
+/// The 64 bytes that are looked at, after the [`BEHIND`] bytes before them.
+#[derive(Clone, Copy)]
+struct Window<'a>(&'a [u8; BEHIND + 64]);
 
 /// Parses lines from `place` on, until `rows` is full or a line needs the general path. That
-/// includes the last few of `text`, which leave no room for a window.
+/// includes the first and last few of `text`, which leave no room for a window.
 #[inline(never)]
 pub(super) fn scan<const TIME_FIRST: bool>(
     text: &[u8],
@@ -23,115 +29,120 @@ pub(super) fn scan<const TIME_FIRST: bool>(
     unit_places: u8,
     rows: &mut Vec<Row>,
 ) {
-    let Place { mut offset, mut line } = *place;
-    // A vector of its own keeps its length in a register.
-    let mut filled = std::mem::take(rows);
-    while filled.len() < Rows::CAPACITY
-        && let Some(window) = text.get(offset..).and_then(<[u8]>::first_chunk)
-        && let Some(found) = Line::of::<TIME_FIRST>(window)
+    while rows.len() < Rows::CAPACITY
+        && let Some(bytes) = text.get(place.offset.wrapping_sub(BEHIND)..)
+        && let Some(window) = bytes.first_chunk().map(Window)
     {
-        let name = offset + found.name.0..offset + found.name.1;
-        let time = Rational::decimal(found.digits, found.places + unit_places);
-        filled.push(Row::new(name, time, line));
-        offset += found.length;
-        line += 1;
-    }
-    (*rows, *place) = (filled, Place { offset, line });
-}
-
-struct Line {
-    name: (usize, usize),
-    digits: u64,
-    places: u8,
-    length: usize,
-}
-
-impl Line {
-    #[inline(always)]
-    fn of<const TIME_FIRST: bool>(window: &Window) -> Option<Self> {
-        // Most lines end within the first lane.
-        let (mut blanks, mut others) = masks(window, 0);
-        for lane in 1..4 {
-            if blanks & blanks.wrapping_sub(1) != 0 {
+        let Place { offset, mut line } = *place;
+        let (mut blanks, others) = window.masks();
+        let mut start = 0;
+        // Each line has two blanks: the gap and its end.
+        while let later @ 1.. = blanks & blanks.wrapping_sub(1) {
+            let gap = blanks.trailing_zeros() as usize % 64;
+            let end = later.trailing_zeros() as usize;
+            let (before, after) = (start..gap, gap + 1..end);
+            let (name, time) = if TIME_FIRST { (after, before) } else { (before, after) };
+            if matches!(window.at(gap), b' ' | b'\t')
+                && window.at(end) == b'\n'
+                && is_inner(window.at(name.start))
+                && is_inner(window.at(name.end.wrapping_sub(1)))
+                && let Some((digits, places)) = window.decimal(time, others)
+                && let places @ ..=MAX_SHORT_PLACES = places + unit_places
+            {
+                rows.push(Row::short(offset + name.start..offset + name.end, digits, places, line));
+                (start, line, blanks) = (end + 1, line + 1, later & (later - 1));
+            } else {
                 break;
             }
-            let (more_blanks, more_others) = masks(window, lane);
-            (blanks, others) = (blanks | more_blanks, others | more_others);
         }
-        let second = blanks & blanks.wrapping_sub(1);
-        if second == 0 {
-            return None;
+        if start == 0 {
+            break;
         }
-        let (gap, end) = (blanks.trailing_zeros() as usize % 64, second.trailing_zeros() as usize);
-        let (name, time) =
-            if TIME_FIRST { ((gap + 1, end), (0, gap)) } else { ((0, gap), (gap + 1, end)) };
-        let is_plain = matches!(window[gap], b' ' | b'\t')
-            && window[end] == b'\n'
-            && name.0 < name.1
-            && is_inner(window[name.0])
-            && is_inner(window[name.1 - 1]);
-        if !is_plain {
-            return None;
-        }
-
-        // The blank after the time is no digit, so both counts stop there at the latest.
-        let others = others >> (time.0 % 64);
-        let whole = others.trailing_zeros() as usize % 64;
-        let length = time.1 - time.0;
-        let mut digits = value(window, time.0, whole)?;
-        let mut places = 0;
-        if whole != length {
-            places = length - whole - 1;
-            let is_decimal = window[(time.0 + whole) % 64] == b'.'
-                && (others & (others - 1)).trailing_zeros() as usize == length
-                && whole + places <= MAX_SHORT_DIGITS;
-            if !is_decimal {
-                return None;
-            }
-            digits = digits * POWERS_OF_TEN[places] + value(window, time.0 + whole + 1, places)?;
-        }
-        Some(Self { name, digits, places: places as u8, length: end + 1 })
+        *place = Place { offset: offset + start, line };
     }
 }
 
-/// Whether a name may begin or end with `byte` without being a comment, quoted or padded.
+/// Whether a name may begin or end with `byte` without being a comment, quoted or padded. An
+/// empty name begins with a blank, so it fails too.
 #[inline(always)]
 fn is_inner(byte: u8) -> bool {
     byte.cast_signed() > b'#'.cast_signed()
 }
 
-/// One bit for each byte of a lane that is a space or a control, and one for each but the digits.
-#[inline(always)]
-fn masks(window: &Window, lane: usize) -> (u64, u64) {
-    let bytes = u8x16::from_array(window.as_chunks().0[lane]);
-    let at_most = |bytes: u8x16, most| bytes.min(u8x16::splat(most)).simd_eq(bytes).to_bitmask();
-    let blanks = at_most(bytes, b' ');
-    let others = at_most(bytes - u8x16::splat(b'0'), 9) ^ 0xffff;
-    (u64::from(blanks) << (16 * lane), u64::from(others) << (16 * lane))
-}
+impl Window<'_> {
+    #[inline(always)]
+    fn at(self, index: usize) -> u8 {
+        self.0[BEHIND + index % 64]
+    }
 
-/// The value of the `count` digits from `start`, if there are some and not too many.
-#[inline(always)]
-fn value(window: &Window, start: usize, count: usize) -> Option<u64> {
-    const EIGHT: u64 = POWERS_OF_TEN[8];
-    let part = |from: usize, count: usize| up_to_eight(window, start % 64 + from, count);
-    match count {
-        1..=8 => Some(part(0, count)),
-        9..=16 => Some(part(0, count - 8) * EIGHT + part(count - 8, 8)),
-        17..=MAX_SHORT_DIGITS => {
-            Some((part(0, count - 16) * EIGHT + part(count - 16, 8)) * EIGHT + part(count - 8, 8))
+    /// One bit for each byte that is a space or a control, and one for each that is not a digit.
+    #[inline(always)]
+    fn masks(self) -> (u64, u64) {
+        let at_most = |bytes: u8x16, top| bytes.min(u8x16::splat(top)).simd_eq(bytes).to_bitmask();
+        let (mut blanks, mut digits) = (0, 0);
+        for from in [0, 16, 32, 48] {
+            let bytes = load(self.0, BEHIND + from);
+            blanks |= u64::from(at_most(bytes, b' ')) << from;
+            digits |= u64::from(at_most(bytes - u8x16::splat(b'0'), 9)) << from;
         }
-        _ => None,
+        (blanks, !digits)
+    }
+
+    /// The digits and places of the decimal at `time`. `others` marks all but the digits.
+    #[inline(always)]
+    fn decimal(self, time: Range<usize>, others: u64) -> Option<(i64, u8)> {
+        // The blank after the time is no digit, so each count stops there at the latest.
+        let others = others >> (time.start % 64);
+        let (whole, length) = (others.trailing_zeros() as usize, time.end - time.start);
+        let (count, after_point, places) = if whole == length {
+            (length, length, 0)
+        } else if self.at(time.start + whole) == b'.'
+            && (others & others.wrapping_sub(1)).trailing_zeros() as usize == length
+        {
+            (length - 1, length - 1 - whole, length - 1 - whole)
+        } else {
+            return None;
+        };
+        if !(1..=MAX_SHORT_DIGITS).contains(&count) {
+            return None;
+        }
+        // The digits before the point lie one byte further back than their rank says.
+        let sixteen = |skipped: usize| {
+            let from = BEHIND + time.end % 64 - skipped - 16;
+            let last = |count: usize| load(&LAST, 16 + count % 32 - skipped);
+            let joined = last(after_point).bitselect(load(self.0, from), load(self.0, from - 1));
+            value(joined & last(count) & u8x16::splat(0x0f))
+        };
+        let high = if count > 16 { sixteen(16) * POWERS_OF_TEN[16] } else { 0 };
+        Some(((high + sixteen(0)).try_into().ok()?, places as u8))
     }
 }
 
-/// The value of one to eight digits. The shift drops what follows them and pads them with
-/// leading zeros. Each product then joins neighbours: into twos, fours and all eight.
+/// The vector at `16 + n` in this has ones in its last `n` bytes, for `n` from -16 on.
+static LAST: [u8; 64] = {
+    let mut bytes = [0; 64];
+    let mut index = 32;
+    while index < bytes.len() {
+        bytes[index] = 0xff;
+        index += 1;
+    }
+    bytes
+};
+
 #[inline(always)]
-fn up_to_eight(window: &Window, start: usize, count: usize) -> u64 {
-    let bytes = window[start..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
-    let ones = (bytes << (64 - 8 * count)) & 0x0f0f_0f0f_0f0f_0f0f;
-    let twos = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+fn load(bytes: &[u8], from: usize) -> u8x16 {
+    bytes[from..].first_chunk().map_or(u8x16::splat(0), |bytes| u8x16::from_array(*bytes))
+}
+
+/// The value of sixteen digits. Each step joins neighbours: into twos, fours and eights.
+#[inline(always)]
+fn value(digits: u8x16) -> u64 {
+    let [high, low] = u16::from_ne_bytes([10, 1]).to_be_bytes().map(|w| i16x8::splat(w.into()));
+    let weights = |first: i16| i16x8::from_array([first, 1, first, 1, first, 1, first, 1]);
+    let pairs: i16x8 = cast(digits);
+    let twos: i16x8 = (pairs >> 8) * high + (pairs & i16x8::splat(0xff)) * low;
+    let fours = twos.dot(weights(100));
+    let fours = i16x8::from_i32x8_saturate(cast::<_, i32x8>([fours, fours]));
+    let [first, second, ..] = fours.dot(weights(10_000)).to_array();
+    u64::from(first.cast_unsigned()) * POWERS_OF_TEN[8] + u64::from(second.cast_unsigned())
 }

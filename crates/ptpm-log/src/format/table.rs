@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::cells::{BLANK, BadQuote, Cells};
+use super::cells::{BLANK, BadRow, Cells};
 use super::columns::Columns;
 use super::{Place, trim};
 use crate::error::{Fault, Shown};
@@ -43,11 +43,12 @@ impl Table {
             let row = || Shown::from(start.line_in(text).map_or("", |(line, _)| line));
             let next = match self.cells.split(text, start, self.separator) {
                 Ok(next) if next.offset - start.offset <= MAX_LINE + 1 => next,
-                Err(BadQuote::Followed) => return Err(Fault::AfterQuote(row())),
-                Err(BadQuote::Open) if text.len() - start.offset <= MAX_LINE + 1 => {
+                Err(BadRow::TooWide) => return Err(Fault::WideRow(row())),
+                Err(BadRow::AfterQuote) => return Err(Fault::AfterQuote(row())),
+                Err(BadRow::OpenQuote) if text.len() - start.offset <= MAX_LINE + 1 => {
                     return if ended { Err(Fault::OpenQuote(row())) } else { Ok(()) };
                 }
-                Ok(_) | Err(BadQuote::Open) => return Err(Fault::LongQuote(row())),
+                Ok(_) | Err(BadRow::OpenQuote) => return Err(Fault::LongQuote(row())),
             };
             // A cell may begin with `#`, so a line with a separator is a row all the same.
             let is_comment = (self.cells.len() == 1 || self.separator == BLANK)

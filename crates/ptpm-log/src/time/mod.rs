@@ -79,10 +79,6 @@ impl Times {
         self.kind
     }
 
-    pub(crate) fn has_format(&self) -> bool {
-        self.strftime.is_some()
-    }
-
     pub(crate) fn in_table(&mut self, separator: u8) {
         self.numbers.in_table(separator);
     }

@@ -1,0 +1,95 @@
+use ptpm_log::TimeKind;
+use ptpm_poly::Rational;
+
+use crate::common::{fails, options, reads};
+
+fn q(text: &str) -> Rational {
+    text.parse().unwrap()
+}
+
+#[test]
+fn dates_are_exact_seconds_since_the_epoch() {
+    for (date, seconds) in [
+        ("2015-07-29T17:41:44Z", "1438191704"),
+        ("2015-07-29 17:41:44,747", "1438191704.747"),
+        ("2015-07-29t23:11:44.5+05:30", "1438191704.5"),
+        ("2015-07-29 13:41:44 -0400", "1438191704"),
+        ("2015-07-29T18:41+01", "1438191660"),
+        ("2015/07/29 17:41:44 UTC", "1438191704"),
+        ("2015-07-29T17:41:44.1234567890123456789012Z", "1438191704.1234567890123456789012"),
+        ("2024-02-29", "1709164800"),
+        ("2016-12-31T23:59:60Z", "1483228800"),
+        ("9:05:01.25", "32701.25"),
+    ] {
+        for log in [format!("a {date}"), format!("{date} a"), format!("a;{date}")] {
+            reads("", log, &format!("1:a@{seconds}"));
+        }
+    }
+    reads("", "00:00:01 404\n", "1:404@1");
+}
+
+#[test]
+fn other_forms_are_never_guessed() {
+    for date in ["03/04/2024", "3.4.2024 10:00", "4 Mar 2024", "10:30", "2024-03-04 10:00:00 CET"] {
+        fails("", format!("event,time\na,{date}"), 2, "--time-format");
+    }
+    for date in ["2023-02-29", "2024-13-01", "2024-03-04T24:00:00", "10:60:00"] {
+        fails("", format!("a {date}"), 1, "not on the calendar or the clock");
+    }
+    fails("", "a 1969-12-31T23:59:59.5Z", 1, "before 1970");
+    fails("", "a 2024-03-04\nb 5\n", 2, "is a number, but the log began with a date");
+    fails("", "2024-03-04 10:00:00 a\n2024-03-04 10:00:01\n", 2, "not an event and a time");
+}
+
+#[test]
+fn a_format_reads_any_other_form() {
+    for (format, time, seconds) in [
+        ("%d/%m/%Y", "03/04/2024", "1712102400"),
+        ("%m/%d/%Y_%I:%M:%S_%p", "3/4/2024 1:00:01 PM", "1709557201"),
+        ("%m/%d/%Y_%I:%M_%p", "3/4/2024 12:01 AM", "1709510460"),
+        ("%d/%b/%Y:%T_%z", "04/Mar/2024:01:00:00 +0100", "1709510400"),
+        ("%y%m%d_%H%M%S.%f", "240304 000001.25", "1709510401.25"),
+        ("%b_%e_%T", "Jan  2 00:00:01", "86401"),
+        ("%M:%S%.f", "10:30.5", "630.5"),
+        ("%s%.f", "1709510400.5", "1709510400.5"),
+    ] {
+        for log in [format!("a {time}"), format!("{time} a")] {
+            reads(&format!("--time-format {format}"), log, &format!("1:a@{seconds}"));
+        }
+    }
+    fails("--time-format %d/%m/%Y", "a 03/14/2024", 1, "does not fit --time-format `%d/%m/%Y`");
+    fails("--time-format %I:%M", "a 1:00", 1, "needs %p");
+    fails("--time-format %F_%Q", "a 2024-03-04 Europe/Paris", 1, "time zones");
+}
+
+#[test]
+fn a_bound_is_read_as_the_times_of_the_log_are() {
+    let bound = |flags, log: &str, text| {
+        let mut reader = options(flags).reader(log.as_bytes());
+        reader.peek().unwrap();
+        reader.parse_time(text).map_err(|error| error.to_string())
+    };
+    assert_eq!(bound("--ms", "a 1", "1500"), Ok(q("1.5")));
+    assert_eq!(bound("", "a;0,5", "1.5"), Ok(q("1.5")));
+    assert_eq!(bound("--time-format %d/%m/%Y", "a 01/01/1970", "02/01/1970"), Ok(q("86400")));
+    assert_eq!(bound("--time-format %d/%m/%Y", "a 01/01/1970", "1970-01-02"), Ok(q("86400")));
+    assert_eq!(bound("", "", "00:01:00"), Ok(q("60")));
+    assert!(bound("", "a 2024-03-04", "2024").unwrap_err().contains("began with a date"));
+}
+
+#[test]
+fn a_time_is_formatted_exactly_or_not_at_all() {
+    use TimeKind::{Calendar, Number, TimeOfDay};
+    for (kind, time, expected) in [
+        (Calendar, "1438191704", Some("2015-07-29T17:41:44Z")),
+        (Calendar, "0.000000000001", Some("1970-01-01T00:00:00.000000000001Z")),
+        (Calendar, "-0.5", Some("1969-12-31T23:59:59.5Z")),
+        (Calendar, "1/3", None),
+        (Calendar, "1e15", None),
+        (TimeOfDay, "32701.25", Some("09:05:01.25")),
+        (TimeOfDay, "86400", None),
+        (Number, "1", None),
+    ] {
+        assert_eq!(kind.format(&q(time)).as_deref(), expected);
+    }
+}
