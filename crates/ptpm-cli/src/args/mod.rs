@@ -1,0 +1,107 @@
+//! The commands and their own flags. The doc comments here are the text of `--help`.
+
+mod groups;
+mod help;
+mod values;
+
+use clap::{Args, Parser, Subcommand};
+use clap_complete::Shell;
+pub(crate) use groups::{LogArgs, PatternArgs, SearchArgs};
+pub(crate) use values::{Format, Notation};
+
+/// Finds where, and for which values of its timing parameters, a pattern occurs in a log
+#[derive(Debug, Parser)]
+#[command(
+    name = "ptpm",
+    bin_name = "ptpm",
+    version,
+    override_usage = help::USAGE,
+    after_help = help::EXAMPLES,
+    max_term_width = 100,
+    arg_required_else_help = true,
+    args_override_self = true,
+    // So only the first argument can be a command, and a later `min` is a file.
+    args_conflicts_with_subcommands = true
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    default: MatchArgs,
+}
+
+impl Cli {
+    pub(crate) fn into_command(self) -> Command {
+        self.command.unwrap_or(Command::Match(self.default))
+    }
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Print every match (the default command)
+    #[command(after_help = help::MATCH)]
+    Match(MatchArgs),
+    /// Print the least value of a parameter with which the pattern matches, and where
+    #[command(after_help = help::MIN)]
+    Min(OptimumArgs),
+    /// Print the greatest value of a parameter with which the pattern matches, and where
+    #[command(after_help = help::MAX)]
+    Max(OptimumArgs),
+    /// Print the pattern as an automaton
+    #[command(after_help = help::SHOW)]
+    Show(ShowArgs),
+    /// Print a script that completes this command in a shell
+    #[command(after_help = help::COMPLETIONS)]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct MatchArgs {
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
+    /// Print only the number of matches
+    #[arg(short, long, help_heading = "Output")]
+    pub(crate) count: bool,
+    /// Print only the number of matches and how far each parameter goes
+    #[arg(long, conflicts_with = "count", help_heading = "Output")]
+    pub(crate) summary: bool,
+    /// Stop after N matches
+    #[arg(short, long, value_name = "N", help_heading = "Output")]
+    pub(crate) max_count: Option<u64>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct OptimumArgs {
+    /// A parameter of the pattern
+    #[arg(value_name = "PARAM")]
+    pub(crate) parameter: String,
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct OutputArgs {
+    /// Lines for people, or one JSON object a line
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+    /// Print no result, and stop at the first match; the exit status tells
+    #[arg(short, long)]
+    pub(crate) quiet: bool,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct ShowArgs {
+    #[command(flatten)]
+    pub(crate) pattern: PatternArgs,
+    /// DOT that -f loads again, or DOT with labels for Graphviz to draw
+    #[arg(long = "as", value_name = "FORM", value_enum, default_value_t, help_heading = "Output")]
+    pub(crate) notation: Notation,
+}

@@ -1,0 +1,35 @@
+//! Text from outside, made safe to show.
+
+/// The most characters of a name that a message shows.
+const SHOWN_CHARACTERS: usize = 60;
+
+/// Whether a terminal would act on the character, or a reader could not see it.
+pub(super) fn is_hidden(letter: char) -> bool {
+    // The standard library knows which characters print. It leaves a combining mark alone only
+    // after another character.
+    match letter {
+        ' '..='~' => false,
+        _ => String::from_iter(['a', letter]).escape_debug().nth(1) == Some('\\'),
+    }
+}
+
+/// `text` with an escape such as `\u{1b}` in place of each hidden character.
+pub(crate) fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    for letter in text.chars() {
+        if is_hidden(letter) {
+            shown.extend(letter.escape_default());
+        } else {
+            shown.push(letter);
+        }
+    }
+    shown
+}
+
+/// A name as it stands in a message.
+pub(crate) fn quoted(name: &str) -> String {
+    match name.char_indices().nth(SHOWN_CHARACTERS) {
+        Some((cut, _)) => format!("`{}…`", printable(&name[..cut])),
+        None => format!("`{}`", printable(name)),
+    }
+}

@@ -1,0 +1,192 @@
+//! The one loop that takes a log through a monitor.
+
+use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
+
+use ptpm::log::{LogReader, Record};
+use ptpm::reduction::ReductionError;
+use ptpm::{Boundary, LogError, MatchError, Matcher, Monitor, Pta, Settled};
+
+use crate::args::SearchArgs;
+use crate::failure::{Failure, Fallible};
+use crate::input::{self, Input, STANDARD};
+use crate::notes;
+use crate::output::{Console, quoted};
+use crate::times::{self, Times};
+
+/// What a command does with the matches.
+pub(crate) trait Sink {
+    /// Takes the matches that one event has settled, and breaks off if it wants no more.
+    fn take(&mut self, settled: Settled<'_>, console: &mut Console) -> Fallible<ControlFlow<()>>;
+
+    /// How many it has taken.
+    fn count(&self) -> u64;
+}
+
+/// A compiled pattern, and a log that has been read up to its first event.
+pub(crate) struct Search<'a> {
+    args: &'a SearchArgs,
+    pattern: &'a Pta,
+    matcher: Matcher,
+    log_name: String,
+    reader: LogReader<Input>,
+}
+
+/// Why the loop stopped, before the log's name is put to it.
+enum Fault {
+    Log(LogError),
+    Match(Box<MatchError>, Option<u64>),
+    Told(Failure),
+}
+
+impl From<LogError> for Fault {
+    fn from(error: LogError) -> Self {
+        Self::Log(error)
+    }
+}
+
+impl<'a> Search<'a> {
+    pub(crate) fn open(
+        args: &'a SearchArgs,
+        pattern: &'a Pta,
+        console: &mut Console,
+    ) -> Fallible<Self> {
+        let path = input::log_path(&args.log);
+        if path == STANDARD && args.pattern.automaton.as_deref() == Some(path) {
+            return Err(Failure::new("the pattern came on standard input, so name the log's file"));
+        }
+        let mut input = Input::open(path)?;
+        notes::on_pattern(pattern, args.method.boundary, console)?;
+        if path == STANDARD && io::stdin().is_terminal() {
+            console.tell("note: reading events from the terminal, such as `login 2.5`");
+        }
+        console.share_terminal(input.show_progress());
+        let log_name = input.name().to_owned();
+        let mut reader = args.log.options().reader(input);
+        // What `--since` and `--until` mean depends on the kind of time that the log has.
+        reader.peek().map_err(|error| Failure::at(&log_name, error))?;
+        let builder = args.method.builder().ignore_others(args.log.ignore_others);
+        let builder = times::bound_windows(builder, &args.log, &reader)?;
+        let matcher = builder.build(pattern).map_err(Failure::new)?;
+        Ok(Self { args, pattern, matcher, log_name, reader })
+    }
+
+    pub(crate) fn matcher(&self) -> &Matcher {
+        &self.matcher
+    }
+
+    pub(crate) fn times(&self) -> Times {
+        Times::of(&self.reader)
+    }
+
+    /// Takes the log through `monitor` into `sink`, until the log ends or the sink has enough.
+    pub(crate) fn run(
+        &mut self,
+        monitor: &mut Monitor,
+        sink: &mut impl Sink,
+        console: &mut Console,
+    ) -> Fallible<()> {
+        let flow = self.feed(monitor, sink, console).map_err(|fault| self.explain(fault));
+        console.end_progress();
+        if flow?.is_continue() {
+            notes::on_events(monitor, self.args, console);
+        }
+        if self.args.stats {
+            notes::stats(&monitor.stats(), console);
+        }
+        Ok(())
+    }
+
+    /// Continues if the whole log was read.
+    fn feed(
+        &mut self,
+        monitor: &mut Monitor,
+        sink: &mut impl Sink,
+        console: &mut Console,
+    ) -> Result<ControlFlow<()>, Fault> {
+        let Self { args, pattern, log_name, reader, .. } = self;
+        let is_keyed = args.log.key.is_some();
+        let mut watches_ties = args.method.boundary != Boundary::Either;
+        let mut flow = ControlFlow::Continue(());
+        for batch in 1_u64.. {
+            let goes_on = reader.read_batch(|record| {
+                let line = record.line();
+                let settled = match record.key() {
+                    Some(key) => monitor.push_keyed(key, record),
+                    None => {
+                        if is_keyed {
+                            check_needs_no_key(&record, args, pattern, log_name)?;
+                        }
+                        monitor.push(record)
+                    }
+                };
+                let settled = settled.map_err(|error| Fault::Match(error.into(), Some(line)))?;
+                flow = sink.take(settled, console).map_err(Fault::Told)?;
+                Ok::<_, Fault>(flow)
+            })?;
+            // Statistics cost time for each key, so with keys they are asked for ever more rarely.
+            let is_due = !is_keyed || !goes_on || batch.is_power_of_two();
+            if watches_ties && is_due && monitor.stats().ties() > 0 {
+                watches_ties = false;
+                notes::on_ties(console);
+            }
+            if !goes_on {
+                break;
+            }
+            // The next batch may be long in coming.
+            console.flush().map_err(Fault::Told)?;
+        }
+        if flow.is_continue() {
+            let settled = monitor.finish().map_err(|error| Fault::Match(error.into(), None))?;
+            let _ = sink.take(settled, console).map_err(Fault::Told)?;
+        }
+        Ok(flow)
+    }
+
+    /// The library's errors know neither the log's dates nor the flags.
+    fn explain(&self, fault: Fault) -> Failure {
+        let (error, line) = match fault {
+            Fault::Log(error) => return Failure::at(&self.log_name, error),
+            Fault::Told(failure) => return failure,
+            Fault::Match(error, line) => (*error, line),
+        };
+        let cause = match &error {
+            MatchError::OutOfOrder { time, previous, previous_line, .. } => format!(
+                "the time goes back to {} from {}{}{}; pass --sort to put the events in order",
+                self.times().spell(time),
+                self.times().spell(previous),
+                previous_line.map(|line| format!(" on line {line}")).unwrap_or_default(),
+                if self.args.log.key.is_some() { ", under the same key" } else { "" },
+            ),
+            MatchError::MemoryLimit { .. } => format!("{error} with --max-memory SIZE"),
+            MatchError::Reduction(ReductionError::Exhausted(budget)) => format!(
+                "the reduction used up its budget of {} symbolic states; raise it with --budget N, \
+                 or use --algorithm dedicated",
+                budget.states()
+            ),
+            _ => return Failure::at(&self.log_name, error),
+        };
+        let place = line.map(|line| format!(": line {line}")).unwrap_or_default();
+        Failure::at(format_args!("{}{place}", self.log_name), cause)
+    }
+}
+
+/// With `--key`, only an event that is ignored may lack one. Any other would be matched in a word
+/// where it does not belong, or be lost.
+#[inline(never)]
+fn check_needs_no_key(
+    record: &Record<'_>,
+    args: &SearchArgs,
+    pattern: &Pta,
+    log_name: &str,
+) -> Result<(), Fault> {
+    let name = record.event().name();
+    let remedy = match pattern.alphabet().any(|named| named == name) {
+        false if args.log.ignore_others => return Ok(()),
+        false => "pass --ignore-others to drop the events that the pattern does not name",
+        true => "pick another column with --key",
+    };
+    let (line, name) = (record.line(), quoted(name));
+    let cause = format!("line {line}: the event {name} has no key; fill it in, or {remedy}");
+    Err(Fault::Told(Failure::at(log_name, cause)))
+}
