@@ -10,6 +10,7 @@ mod input;
 mod notes;
 mod output;
 mod pattern;
+mod plot;
 mod search;
 mod times;
 

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use ptpm::log::{LogReader, Record};
 use ptpm::reduction::ReductionError;
-use ptpm::{Boundary, LogError, MatchError, Matcher, Monitor, Pta, Settled};
+use ptpm::{Boundary, LogError, MatchError, Matcher, Monitor, Pta, Rational, Settled};
 
 use crate::args::SearchArgs;
 use crate::failure::{Failure, Fallible};
@@ -77,6 +77,11 @@ impl<'a> Search<'a> {
 
     pub(crate) fn times(&self) -> Times {
         Times::of(&self.reader)
+    }
+
+    /// Reads the value of `flag` as the log's own times are read.
+    pub(crate) fn parse_time(&self, flag: &str, text: &str) -> Fallible<Rational> {
+        times::parse(flag, text, &self.reader)
     }
 
     /// Takes the log through `monitor` into `sink`, until the log ends or the sink has enough.

@@ -42,6 +42,13 @@ Examples:
   The longest silence
     ptpm max p -e '$%(>p)' --since first --until last app.log";
 
+pub(super) const PLOT: &str = "\
+Examples:
+  When, and for which p, the pattern matches
+    ptpm plot -e 'request approve%(>p)' app.log -o late.svg
+  How many approvals took longer than each p up to a minute
+    ptpm plot -e 'request approve%(>p)' app.log --axes p --view p=..60 -o late.svg";
+
 pub(super) const SHOW: &str = "\
 Examples:
   ptpm show -e 'request approve%(>p)' > late.dot

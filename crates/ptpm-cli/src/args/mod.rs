@@ -4,7 +4,9 @@ mod groups;
 mod help;
 mod values;
 
-use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
 pub(crate) use groups::{LogArgs, PatternArgs, SearchArgs};
 pub(crate) use values::{Format, Notation};
@@ -47,6 +49,9 @@ pub(crate) enum Command {
     /// Print the greatest value of a parameter with which the pattern matches, and where
     #[command(after_help = help::MAX)]
     Max(OptimumArgs),
+    /// Draw the matches as SVG
+    #[command(after_help = help::PLOT)]
+    Plot(PlotArgs),
     /// Print the pattern as an automaton
     #[command(after_help = help::SHOW)]
     Show(ShowArgs),
@@ -95,6 +100,25 @@ pub(crate) struct OutputArgs {
     /// Print no result, and stop at the first match; the exit status tells
     #[arg(short, long)]
     pub(crate) quiet: bool,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct PlotArgs {
+    /// The SVG file to write, or - for standard output
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Plot")]
+    pub(crate) output: PathBuf,
+    /// Two of start, end and the parameters, or one to count the matches that admit each value
+    /// [default: start and the first parameter]
+    #[arg(long, value_name = "X[,Y]", help_heading = "Plot")]
+    pub(crate) axes: Option<String>,
+    /// The range of an axis, as in start=100..200,p=..5 [default: all finite corners]
+    #[arg(long, value_name = "NAME=FROM..TO", value_delimiter = ',', help_heading = "Plot")]
+    pub(crate) view: Vec<String>,
+    /// Draw only the first N matches
+    #[arg(short, long, value_name = "N", help_heading = "Plot")]
+    pub(crate) max_count: Option<u64>,
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
 }
 
 #[derive(Debug, Args)]

@@ -2,6 +2,7 @@
 
 mod matches;
 mod optimum;
+mod plot;
 mod sinks;
 
 use clap::CommandFactory;
@@ -30,6 +31,7 @@ pub(crate) fn run(command: &Command, console: &mut Console) -> Fallible<Outcome>
         Command::Match(args) => matches::run(args, console),
         Command::Min(args) => optimum::run(args, Goal::Minimize, console),
         Command::Max(args) => optimum::run(args, Goal::Maximize, console),
+        Command::Plot(args) => plot::run(args, console),
         Command::Show(args) => {
             let pattern = pattern::load(&args.pattern)?;
             console.lines(&match args.notation {

@@ -26,10 +26,15 @@ pub(crate) fn printable(text: &str) -> String {
     shown
 }
 
+/// The first `most` characters of `text`, with an ellipsis if it has more.
+pub(crate) fn clipped(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text.to_owned(),
+    }
+}
+
 /// A name as it stands in a message.
 pub(crate) fn quoted(name: &str) -> String {
-    match name.char_indices().nth(SHOWN_CHARACTERS) {
-        Some((cut, _)) => format!("`{}…`", printable(&name[..cut])),
-        None => format!("`{}`", printable(name)),
-    }
+    format!("`{}`", printable(&clipped(name, SHOWN_CHARACTERS)))
 }

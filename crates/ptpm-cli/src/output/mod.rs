@@ -8,10 +8,10 @@ mod text;
 use std::fmt;
 
 pub(crate) use console::Console;
-pub(crate) use escape::{printable, quoted};
+pub(crate) use escape::{clipped, printable, quoted};
 pub(crate) use json::Json;
 use ptpm::{Extreme, Match};
-pub(crate) use text::Text;
+pub(crate) use text::{Text, matches};
 
 /// A way to write results. No method ends its last line.
 pub(crate) trait Style {
