@@ -49,6 +49,8 @@ pub struct Monitor {
 
 #[derive(Debug)]
 #[expect(clippy::large_enum_variant, reason = "there is one in a monitor, and it is hot")]
+// A tag of its own is quicker to test than one hidden in a field.
+#[repr(u8)]
 enum Backend {
     Online(Online),
     Batch(Batch),
@@ -92,8 +94,8 @@ impl Monitor {
     /// At the memory limit and after `finish`, the run is over and every call fails.
     #[inline(always)]
     pub fn push<'e>(&mut self, event: impl Into<Event<'e>>) -> Result<Settled<'_>, MatchError> {
-        self.take(None, &event.into())?;
-        Ok(Settled(self))
+        let may_have_any = self.take(None, &event.into())?;
+        Ok(Settled { monitor: self, may_have_any })
     }
 
     /// Takes the next event of `key`. The events of each key are a word of their own, with its
@@ -107,31 +109,41 @@ impl Monitor {
         key: &str,
         event: impl Into<Event<'e>>,
     ) -> Result<Settled<'_>, MatchError> {
-        self.take_keyed(key, &event.into())?;
-        Ok(Settled(self))
+        let may_have_any = self.take_keyed(key, &event.into())?;
+        Ok(Settled { monitor: self, may_have_any })
     }
 
-    fn take_keyed(&mut self, key: &str, event: &Event<'_>) -> Result<(), MatchError> {
+    fn take_keyed(&mut self, key: &str, event: &Event<'_>) -> Result<bool, MatchError> {
         self.take(Some(key), event)
     }
 
+    /// Takes an event, and tells whether any match may be waiting to be read.
     #[inline(always)]
-    fn take(&mut self, key: Option<&str>, event: &Event<'_>) -> Result<(), MatchError> {
+    fn take(&mut self, key: Option<&str>, event: &Event<'_>) -> Result<bool, MatchError> {
         let symbol = self.names.symbol(event.name());
         if symbol == self.dropped {
-            self.check(event, &(Rational::ZERO, 0))?;
-        } else {
-            let word = match self.unkeyed {
-                Some(word) if key.is_none() => word,
-                _ => self.word(key, event)?,
-            };
-            let taken = match &mut self.backend {
-                Backend::Online(online) => online.push(word, symbol, event),
-                Backend::Batch(batch) => batch.push(word, event),
-            };
-            if let Err(halt) = taken {
-                return self.refuse(halt, word, event);
-            }
+            return self.ignore(event).map(|()| true);
+        }
+        let word = match self.unkeyed {
+            Some(word) if key.is_none() => word,
+            _ => self.word(key, event)?,
+        };
+        let taken = match &mut self.backend {
+            Backend::Online(online) => online.push(word, symbol, event),
+            Backend::Batch(batch) => batch.push(word, event).map(|()| false),
+        };
+        let may_have_any = taken.map_err(|halt| self.refusal(halt, word, event))?;
+        if self.tracks_extent {
+            self.observe(event.time());
+        }
+        Ok(may_have_any)
+    }
+
+    #[inline(never)]
+    fn ignore(&mut self, event: &Event<'_>) -> Result<(), MatchError> {
+        self.check_running()?;
+        if event.time().is_negative() {
+            return Err(too_early(event, (Rational::ZERO, 0)));
         }
         if self.tracks_extent {
             self.observe(event.time());
@@ -146,7 +158,9 @@ impl Monitor {
         if let Some(word) = self.keys.get_index_of(&Key(key)) {
             return Ok(word);
         }
-        self.check(event, &(self.promised.clone(), 0))?;
+        if *event.time() < self.promised {
+            return Err(too_early(event, (self.promised.clone(), 0)));
+        }
         self.observe(event.time());
         self.add_word(key)
     }
@@ -180,32 +194,12 @@ impl Monitor {
         self.stopped.clone().map_or(Ok(()), Err)
     }
 
-    /// Checks that `event` may follow a time and its line.
-    fn check(
-        &self,
-        event: &Event<'_>,
-        (previous, line): &(Rational, u64),
-    ) -> Result<(), MatchError> {
-        match event.time() {
-            time if time >= previous => self.check_running(),
-            time if time.is_negative() => {
-                Err(MatchError::NegativeTime { time: time.clone(), line: event.line() })
-            }
-            time => Err(MatchError::OutOfOrder {
-                time: time.clone(),
-                line: event.line(),
-                previous: previous.clone(),
-                previous_line: Some(*line).filter(|&line| line > 0),
-            }),
-        }
-    }
-
     #[cold]
-    fn refuse(&mut self, halt: Halt, word: usize, event: &Event<'_>) -> Result<(), MatchError> {
+    fn refusal(&mut self, halt: Halt, word: usize, event: &Event<'_>) -> MatchError {
         match (halt, &self.backend) {
-            (Halt::OutOfOrder, Backend::Online(online)) => self.check(event, &online.horizon(word)),
-            (Halt::OutOfOrder, Backend::Batch(batch)) => self.check(event, &batch.horizon(word)),
-            _ => Err(self.overflow()),
+            (Halt::OutOfOrder, Backend::Online(online)) => too_early(event, online.horizon(word)),
+            (Halt::OutOfOrder, Backend::Batch(batch)) => too_early(event, batch.horizon(word)),
+            _ => self.overflow(),
         }
     }
 
@@ -240,7 +234,7 @@ impl Monitor {
             }
             self.promised = time;
         }
-        Ok(Settled(self))
+        Ok(Settled { monitor: self, may_have_any: true })
     }
 
     /// Ends the log, and yields the matches that are left.
@@ -265,7 +259,7 @@ impl Monitor {
             }
         }
         self.stop(MatchError::Finished);
-        Ok(Settled(self))
+        Ok(Settled { monitor: self, may_have_any: true })
     }
 
     /// The optimum among the matches handed over so far, if this monitor came from
@@ -294,6 +288,14 @@ impl Monitor {
     }
 
     #[inline(never)]
+    fn count(&mut self) -> usize {
+        match &mut self.backend {
+            Backend::Online(online) if self.objective.is_none() => online.count(),
+            _ => std::iter::from_fn(|| self.pop()).count(),
+        }
+    }
+
+    #[inline(never)]
     fn pop(&mut self) -> Option<Match> {
         loop {
             let found = match &mut self.backend {
@@ -313,29 +315,37 @@ impl Monitor {
     }
 }
 
+/// The error for an event that comes before a time, given with the line that set it or 0.
+fn too_early(event: &Event<'_>, (previous, previous_line): (Rational, u64)) -> MatchError {
+    let (time, line) = (event.time().clone(), event.line());
+    if time.is_negative() {
+        return MatchError::NegativeTime { time, line };
+    }
+    let previous_line = Some(previous_line).filter(|&line| line > 0);
+    MatchError::OutOfOrder { time, line, previous, previous_line }
+}
+
 /// The matches that are settled and not yet read, in the order in which their windows end.
 ///
 /// Those that are left unread come with the next call. [`count`](Iterator::count) drops them
 /// without building them, which is many times faster.
 #[derive(Debug)]
-pub struct Settled<'a>(&'a mut Monitor);
+pub struct Settled<'a> {
+    monitor: &'a mut Monitor,
+    /// Most events settle nothing, and then reading costs one test.
+    may_have_any: bool,
+}
 
 impl Iterator for Settled<'_> {
     type Item = Match;
 
     #[inline(always)]
     fn next(&mut self) -> Option<Match> {
-        match &self.0.backend {
-            Backend::Online(online) if !online.may_have_matches() => None,
-            _ => self.0.pop(),
-        }
+        if self.may_have_any { self.monitor.pop() } else { None }
     }
 
     #[inline(always)]
     fn count(self) -> usize {
-        match &mut self.0.backend {
-            Backend::Online(online) if self.0.objective.is_none() => online.count(),
-            _ => self.fold(0, |count, _| count + 1),
-        }
+        if self.may_have_any { self.monitor.count() } else { 0 }
     }
 }

@@ -100,6 +100,7 @@ fn write_relation(out: &mut impl Write, relation: Relation) -> fmt::Result {
     match relation {
         Relation::Lt => out.write_str(" < "),
         Relation::Le => out.write_str(" <= "),
+        Relation::Eq => out.write_str(" = "),
         other => write!(out, " {other} "),
     }
 }

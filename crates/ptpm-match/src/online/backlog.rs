@@ -47,6 +47,8 @@ pub(super) struct Backlog<T> {
     pub(super) vacant: Vec<usize>,
     pub(super) origin_cells: usize,
     pub(super) schedule: Schedule,
+    /// Whether any trial has slept or joined a crowd, so that the rows may be out of order.
+    pub(super) is_shuffled: bool,
 }
 
 /// The number of the crowd that `row` belongs to.
@@ -58,7 +60,7 @@ pub(super) fn crowd_of<T: Ticks>(row: &[T]) -> Option<usize> {
 impl<T: Ticks> Backlog<T> {
     pub(super) fn new() -> Self {
         let (dormitories, crowds, vacant, origin_cells, schedule) = Default::default();
-        Self { dormitories, crowds, vacant, origin_cells, schedule }
+        Self { dormitories, crowds, vacant, origin_cells, schedule, is_shuffled: false }
     }
 
     pub(super) fn sleeping_cells(&self) -> usize {
@@ -103,6 +105,7 @@ impl<T: Ticks> Backlog<T> {
             !self.put_to_sleep(rules, trial, event.symbol) && rules.is_detached(trial)
         });
         self.gather(rules, rows, spans);
+        self.is_shuffled |= !(self.dormitories.is_empty() && self.crowds.is_empty());
         rules.compact(rows);
 
         let period = if rows.len() * 8 <= before * 7 { 0 } else { self.schedule.period * 2 };

@@ -63,25 +63,25 @@ impl<T: Ticks> Engine<T> {
         if self.free_bytes == 0 { Err(Halt::Full) } else { Ok(()) }
     }
 
+    /// Takes an event, and tells whether any match is waiting to be read.
     #[inline(always)]
     pub(super) fn push(
         &mut self,
         number: usize,
         symbol: Symbol,
         event: &Event<'_>,
-    ) -> Result<(), Halt> {
-        let time = self.ticks(event.time())?;
-        let word = &mut self.words[number];
-        if time < *word.horizon().0 {
+    ) -> Result<bool, Halt> {
+        let event =
+            Arrival { symbol, time: self.ticks(event.time())?, line: event.line().unwrap_or(0) };
+        let (machine, word) = (&mut self.machine, &mut self.words[number]);
+        if event.time < word.settled {
             return Err(Halt::OutOfOrder);
         }
-        let event = Arrival { symbol, time, line: event.line().unwrap_or(0) };
-        let Some(ahead) = &mut word.lookahead else {
-            return self.machine.feed(word, number, event, true);
-        };
-        ahead.pending.push_back(event);
-        let keep = self.machine.rules.plan.skipping.as_ref().map_or(0, |tables| tables.shortest);
-        self.machine.release(word, number, keep)
+        match word.lookahead {
+            None => machine.take(word, number, event, true)?,
+            Some(_) => machine.hold_back(word, number, event)?,
+        }
+        Ok(!machine.queue.is_empty())
     }
 
     pub(super) fn horizon(&self, number: usize) -> (Rational, u64) {
@@ -131,11 +131,6 @@ impl<T: Ticks> Engine<T> {
         let word = self.words.get(number)?;
         *next_word += 1;
         Some(self.machine.settle(word, number, upper.clone()))
-    }
-
-    #[inline(always)]
-    pub(super) fn may_have_matches(&self) -> bool {
-        !self.machine.queue.is_empty() || self.closing.is_some()
     }
 
     pub(super) fn pop(&mut self) -> Option<Found> {

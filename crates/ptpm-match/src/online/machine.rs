@@ -3,12 +3,11 @@
 use ptpm_poly::template::Ticks;
 
 use super::backlog::{Backlog, FEW_ROWS, crowd_of};
-use super::queue::{Gap, Queue};
+use super::queue::Queue;
 use super::rules::{ORIGIN, Rules};
 use super::step::{Arrival, Scratch};
 use super::word::Word;
 use crate::error::Halt;
-use crate::plan::ENTRY;
 
 /// Totals over all words.
 #[derive(Debug, Clone, Copy, Default)]
@@ -28,7 +27,7 @@ pub(super) struct Machine<T> {
     pub(super) scratch: Scratch<T>,
     /// The rows of a trial that belongs to no word: an empty window, or a probe.
     stray: Vec<T>,
-    matches_empty_windows: bool,
+
     pub(super) tally: Tally,
 }
 
@@ -38,8 +37,6 @@ impl<T: Ticks> Machine<T> {
             queue: Queue::new(&rules),
             scratch: Scratch::new(0),
             stray: Vec::new(),
-            matches_empty_windows: rules.is_satisfiable
-                && !rules.plan.states[ENTRY].endings.is_empty(),
             tally: Tally::default(),
             rules,
         }
@@ -51,17 +48,39 @@ impl<T: Ticks> Machine<T> {
         if cells > self.scratch.room { Err(Halt::Full) } else { Ok(()) }
     }
 
-    /// Settles the windows that end before `event`, moves the trials over it, and perhaps begins
-    /// one with it.
+    /// Takes the next event of `word`, with which a trial `begins` unless it is skipped.
     #[inline(always)]
-    pub(super) fn feed(
+    pub(super) fn take(
         &mut self,
         word: &mut Word<T>,
         number: usize,
         event: Arrival<T>,
         begins: bool,
     ) -> Result<(), Halt> {
-        if word.can_end || self.matches_empty_windows {
+        let begins = begins && self.rules.begins_with[event.symbol];
+        if begins || !word.is_quiet {
+            self.feed(word, number, &event, begins)?;
+        }
+        if event.time == word.last && word.count > 0 {
+            self.tally.ties += 1;
+        }
+        word.count += 1;
+        (word.last, word.last_line) = (event.time.clone(), event.line);
+        (word.settled, word.is_advanced) = (event.time, false);
+        Ok(())
+    }
+
+    /// Settles the windows that end before `event`, moves the trials over it, and perhaps begins
+    /// one with it.
+    #[inline(never)]
+    fn feed(
+        &mut self,
+        word: &mut Word<T>,
+        number: usize,
+        event: &Arrival<T>,
+        begins: bool,
+    ) -> Result<(), Halt> {
+        if word.can_end || self.rules.matches_empty_windows {
             self.settle(word, number, self.rules.plan.slots.end[1].at(&event.time))?;
         }
         let Self { rules, scratch, tally, .. } = self;
@@ -69,31 +88,45 @@ impl<T: Ticks> Machine<T> {
             backlog.wake(rules, event.symbol, &mut word.rows);
         }
         let before = word.rows.len();
-        word.can_end = rules.step(&mut word.rows, 0, &event, scratch)?;
-        if begins
-            && rules.is_satisfiable
-            && !rules.plan.states[ENTRY].actions(event.symbol).is_empty()
-        {
+        word.can_end = rules.step(&mut word.rows, 0, event, scratch)?;
+        if begins {
             let origin =
                 word.origin(&rules.plan, event.line, rules.plan.slots.start[1].at(&event.time));
             let from = word.rows.len();
             rules.open(&mut word.rows, origin);
-            word.can_end |= rules.step(&mut word.rows, from, &event, scratch)?;
+            word.can_end |= rules.step(&mut word.rows, from, event, scratch)?;
         }
         tally.row_cells = tally.row_cells + word.rows.len() - before;
         tally.peak_row_cells = tally.peak_row_cells.max(tally.row_cells);
-        tally.ties += u64::from((event.time == word.last) & (word.count > 0));
         if word.rows.len() >= FEW_ROWS * rules.width() {
-            self.tidy(word, &event);
+            self.tidy(word, event);
         }
-        word.count += 1;
-        (word.last, word.last_line) = (event.time.clone(), event.line);
-        (word.settled, word.is_advanced) = (event.time, false);
+        word.is_quiet =
+            word.rows.is_empty() && word.backlog.is_none() && !self.rules.matches_empty_windows;
+
         self.check_room()
     }
 
-    /// Feeds the events that `word` holds back, until no more than `keep` are left.
+    /// Adds `event` to those that `word` holds back, and feeds the one that has waited enough.
     #[inline(never)]
+    pub(super) fn hold_back(
+        &mut self,
+        word: &mut Word<T>,
+        number: usize,
+        event: Arrival<T>,
+    ) -> Result<(), Halt> {
+        if event.time < *word.horizon().0 {
+            return Err(Halt::OutOfOrder);
+        }
+        if let Some(ahead) = &mut word.lookahead {
+            ahead.pending.push_back(event);
+        }
+        let keep = self.rules.plan.skipping.as_ref().map_or(0, |tables| tables.shortest);
+        self.release(word, number, keep)
+    }
+
+    /// Feeds the events that `word` holds back, until no more than `keep` are left.
+    #[inline]
     pub(super) fn release(
         &mut self,
         word: &mut Word<T>,
@@ -107,7 +140,7 @@ impl<T: Ticks> Machine<T> {
                 ahead.begins(&self.rules, tables, word, &mut self.stray, &mut self.scratch)?;
             self.tally.skipped += u64::from(!begins);
             if let Some(event) = ahead.pending.pop_front() {
-                self.feed(word, number, event, begins)?;
+                self.take(word, number, event, begins)?;
             }
         }
         word.lookahead = Some(ahead);
@@ -130,41 +163,31 @@ impl<T: Ticks> Machine<T> {
     /// Queues the matches of `word` that have not been handed over, up to the bound on `end`.
     #[inline(always)]
     pub(super) fn settle(&mut self, word: &Word<T>, number: usize, upper: T) -> Result<(), Halt> {
-        let gap = Gap {
-            end: [word.unsettled(&self.rules.plan), upper],
-            trailer: [word.count, word.last_line, number as u64],
-        };
-        if let Some(backlog) = &word.backlog {
-            self.settle_crowded(&word.rows, backlog, &gap)?;
-        } else {
-            for trial in self.rules.trials(&word.rows) {
-                self.queue.accept(&self.rules, &word.rows[trial], None, &gap);
-            }
+        let end = [word.unsettled(&self.rules.plan), upper];
+        self.queue.enter_gap(end, [word.count, word.last_line, number as u64]);
+        match &word.backlog {
+            Some(backlog) if backlog.is_shuffled => self.settle_crowded(&word.rows, backlog)?,
+            _ => self.queue.accept(&self.rules, &word.rows, None),
         }
-        if self.matches_empty_windows {
-            self.settle_empty_windows(word, &gap);
+        if self.rules.matches_empty_windows {
+            self.settle_empty_windows(word);
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn settle_crowded(
-        &mut self,
-        rows: &[T],
-        backlog: &Backlog<T>,
-        gap: &Gap<T>,
-    ) -> Result<(), Halt> {
+    fn settle_crowded(&mut self, rows: &[T], backlog: &Backlog<T>) -> Result<(), Halt> {
         let first = self.queue.cells.len();
         for trial in self.rules.trials(rows) {
             let (trial, mark) = (&rows[trial], self.queue.cells.len());
-            self.queue.accept(&self.rules, trial, None, gap);
+            self.queue.accept(&self.rules, trial, None);
             // A crowd's own rows admit every start, so none of its origins matches unless they do.
             if let Some(number) = crowd_of(trial)
                 && self.queue.cells.len() > mark
             {
                 self.queue.cells.truncate(mark);
                 for origin in backlog.crowds[number].chunks_exact(ORIGIN) {
-                    self.queue.accept(&self.rules, trial, Some(origin), gap);
+                    self.queue.accept(&self.rules, trial, Some(origin));
                     self.check_room()?;
                 }
             }
@@ -175,10 +198,10 @@ impl<T: Ticks> Machine<T> {
     }
 
     #[inline(never)]
-    fn settle_empty_windows(&mut self, word: &Word<T>, gap: &Gap<T>) {
+    fn settle_empty_windows(&mut self, word: &Word<T>) {
         // `start` needs no upper bound of its own, as it is not after `end`.
         self.stray.clear();
         self.rules.open(&mut self.stray, word.origin(&self.rules.plan, 0, self.rules.infinite()));
-        self.queue.accept(&self.rules, &self.stray, None, gap);
+        self.queue.accept(&self.rules, &self.stray, None);
     }
 }

@@ -29,6 +29,7 @@ use rules::{Cutoff, Rules};
 pub(crate) struct Online(Width);
 
 #[derive(Debug)]
+#[repr(u8)]
 enum Width {
     Narrow(Engine<i64>),
     Wide(Engine<i128>),
@@ -62,7 +63,8 @@ const EXACT_FITS: &str = "exact ticks hold every number";
 
 impl Online {
     pub(crate) fn new(plan: &Arc<Plan>, most_bytes: usize) -> Self {
-        let scale = plan.slots.constants.iter().fold(Scale::ONE, Scale::including);
+        let scale =
+            plan.slots.constants.iter().map(Bound::value).fold(Scale::ONE, Scale::including);
         let narrow =
             Rules::new(plan, scale).map(|rules| Width::Narrow(Engine::new(rules, most_bytes)));
         let wide =
@@ -97,13 +99,14 @@ impl Online {
         widening!(self, floor, engine => engine.add_word(floor, key_bytes))
     }
 
+    /// Takes an event, and tells whether any match is waiting to be read.
     #[inline(always)]
     pub(crate) fn push(
         &mut self,
         word: usize,
         symbol: Symbol,
         event: &Event<'_>,
-    ) -> Result<(), Halt> {
+    ) -> Result<bool, Halt> {
         if let Width::Narrow(engine) = &mut self.0 {
             match engine.push(word, symbol, event) {
                 Err(Halt::DoesNotFit) => {}
@@ -114,7 +117,7 @@ impl Online {
     }
 
     #[inline(never)]
-    fn push_wide(&mut self, word: usize, symbol: Symbol, event: &Event<'_>) -> Result<(), Halt> {
+    fn push_wide(&mut self, word: usize, symbol: Symbol, event: &Event<'_>) -> Result<bool, Halt> {
         widening!(self, event.time(), engine => engine.push(word, symbol, event))
     }
 
@@ -145,11 +148,6 @@ impl Online {
         {
             self.widen(cutoff.bound.as_ref().map_or(&Rational::ZERO, Bound::value));
         }
-    }
-
-    #[inline(always)]
-    pub(crate) fn may_have_matches(&self) -> bool {
-        at_any_width!(&self.0, engine => engine.may_have_matches())
     }
 
     pub(crate) fn pop(&mut self) -> Option<Found> {

@@ -9,13 +9,6 @@ use crate::matches::Found;
 /// event, and the number of its word.
 const TRAILER: usize = 3;
 
-/// The time between two events of a word, or a part of it, in which windows end.
-pub(super) struct Gap<T> {
-    /// The bounds on `end`, from below and from above.
-    pub(super) end: [T; 2],
-    pub(super) trailer: [u64; TRAILER],
-}
-
 /// Matches in the order in which they are handed over. Each is a *record* of ticks, which begins
 /// like the row that it came from.
 #[derive(Debug)]
@@ -25,11 +18,28 @@ pub(super) struct Queue<T> {
     pub(super) head: usize,
     /// The number of cells in a record.
     pub(super) width: usize,
+    /// The part of a record that does not come from its row, as it is for the present gap.
+    tail: Vec<T>,
 }
 
 impl<T: Ticks> Queue<T> {
     pub(super) fn new(rules: &Rules<T>) -> Self {
-        Self { cells: Vec::new(), head: 0, width: BOUNDS + rules.plan.slots.bounded + TRAILER }
+        let width = BOUNDS + rules.plan.slots.bounded + TRAILER;
+        Self {
+            cells: Vec::new(),
+            head: 0,
+            width,
+            tail: vec![rules.infinite(); width - rules.state_cell()],
+        }
+    }
+
+    /// Turns to the next gap between two events, or part of one, given its bounds on `end`.
+    #[inline(always)]
+    pub(super) fn enter_gap(&mut self, end: [T; 2], trailer: [u64; TRAILER]) {
+        if let [lower, upper, .., stop, line, word] = &mut self.tail[..] {
+            [*lower, *upper] = end;
+            [*stop, *line, *word] = trailer.map(T::from_tag);
+        }
     }
 
     #[inline(always)]
@@ -42,7 +52,7 @@ impl<T: Ticks> Queue<T> {
     pub(super) fn clear(&mut self) -> usize {
         let cells = self.cells.len() - std::mem::take(&mut self.head);
         self.cells.clear();
-        if cells == self.width { 1 } else { cells / self.width }
+        cells / self.width
     }
 
     pub(super) fn pop(&mut self, rules: &Rules<T>) -> Option<Found> {
@@ -63,25 +73,17 @@ impl<T: Ticks> Queue<T> {
         })
     }
 
-    /// Adds the matches of one trial that end in `gap`, as if it had begun at `origin`.
+    /// Adds the matches that `rows` have in the gap, as if they had begun at `origin`.
     #[inline(always)]
-    pub(super) fn accept(
-        &mut self,
-        rules: &Rules<T>,
-        trial: &[T],
-        origin: Option<&[T]>,
-        gap: &Gap<T>,
-    ) {
-        let (mark, split) = (self.cells.len(), rules.state_cell());
-        let mut rest = trial;
-        while let Some((row, next)) = rest.split_at_checked(rules.width()) {
+    pub(super) fn accept(&mut self, rules: &Rules<T>, mut rows: &[T], origin: Option<&[T]>) {
+        // Where the records of the present trial begin.
+        let mut mark = self.cells.len();
+        while let Some((row, rest)) = rows.split_at_checked(rules.width()) {
             for ending in &rules.state(row).endings {
                 let at = self.cells.len();
-                self.cells.resize(at + self.width, rules.infinite());
-                let (record, trailer) = self.cells[at..].split_at_mut(self.width - TRAILER);
-                record[..split].clone_from_slice(&row[..split]);
-                record[split..split + 2].clone_from_slice(&gap.end);
-                trailer[..TRAILER].clone_from_slice(&gap.trailer.map(T::from_tag));
+                self.cells.extend_from_slice(&row[..rules.state_cell()]);
+                self.cells.extend_from_slice(&self.tail);
+                let record = &mut self.cells[at..][..self.width - TRAILER];
                 if let Some(origin) = origin {
                     record[..ORIGIN].clone_from_slice(origin);
                 }
@@ -94,7 +96,10 @@ impl<T: Ticks> Queue<T> {
                     self.absorb_last(rules, mark);
                 }
             }
-            rest = next;
+            if rest.get(FIRST) != Some(&row[FIRST]) {
+                mark = self.cells.len();
+            }
+            rows = rest;
         }
     }
 

@@ -74,6 +74,7 @@ impl<T: Ticks> Carry<'_, T> {
         Some(Word {
             rows: self.rows(&word.rows)?,
             can_end: word.can_end,
+            is_quiet: word.is_quiet,
             count: word.count,
             last: self.time(&word.last)?,
             last_line: word.last_line,
@@ -101,6 +102,7 @@ impl<T: Ticks> Carry<'_, T> {
             vacant: backlog.vacant.clone(),
             origin_cells: backlog.origin_cells,
             schedule: backlog.schedule,
+            is_shuffled: backlog.is_shuffled,
         })
     }
 

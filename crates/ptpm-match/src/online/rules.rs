@@ -40,8 +40,12 @@ pub(super) struct Rules<T> {
     constants: Box<[T]>,
     /// The row of a trial that has read nothing, but for its origin. It is as long as any row.
     blank: Box<[T]>,
-    /// Whether the constraint on the parameters can hold.
-    pub(super) is_satisfiable: bool,
+    /// What the plan says, kept where it takes one load to read.
+    states: Arc<[State]>,
+    stored: usize,
+    /// Whether a trial can begin with each symbol.
+    pub(super) begins_with: Box<[bool]>,
+    pub(super) matches_empty_windows: bool,
     pub(super) cutoff: Option<Cutoff>,
     pruning: Option<Pruning<T>>,
 }
@@ -51,14 +55,19 @@ impl<T: Ticks> Rules<T> {
     pub(super) fn new(plan: &Arc<Plan>, scale: Scale) -> Option<Self> {
         let slots = &plan.slots;
         let grid = Grid::new::<T>(scale, &slots.template.weight(), &slots.spread)?;
-        let constants = slots.constants.iter().map(|constant| T::input(constant, &grid));
+        let constants = slots.constants.iter().map(|constant| {
+            Some(T::input(constant.value(), &grid)?.strict_if(constant.is_strict()))
+        });
         let mut rules = Self {
             plan: Arc::clone(plan),
             scale,
             constants: constants.collect::<Option<_>>()?,
             grid,
             blank: Box::default(),
-            is_satisfiable: false,
+            states: Arc::clone(&plan.states),
+            stored: slots.stored,
+            begins_with: Box::default(),
+            matches_empty_windows: false,
             cutoff: None,
             pruning: None,
         };
@@ -66,7 +75,10 @@ impl<T: Ticks> Rules<T> {
         blank[rules.state_cell()] = T::from_tag(ENTRY as u64);
         let bounds = &mut blank[rules.bound_cells()];
         bounds.fill(rules.infinite());
-        rules.is_satisfiable = rules.passes(&plan.always, bounds, &[], &T::ZERO);
+        let is_satisfiable = rules.passes(&plan.always, bounds, &[], &T::ZERO);
+        let begins_with = |symbol| is_satisfiable && !plan.states[ENTRY].actions(symbol).is_empty();
+        rules.begins_with = (0..plan.symbols).map(begins_with).collect();
+        rules.matches_empty_windows = is_satisfiable && !plan.states[ENTRY].endings.is_empty();
         rules.blank = blank.into();
         Some(rules)
     }
@@ -102,7 +114,7 @@ impl<T: Ticks> Rules<T> {
 
     #[inline(always)]
     pub(super) fn state_cell(&self) -> usize {
-        BOUNDS + self.plan.slots.stored
+        BOUNDS + self.stored
     }
 
     #[inline(always)]
@@ -112,7 +124,7 @@ impl<T: Ticks> Rules<T> {
 
     #[inline(always)]
     pub(super) fn state(&self, row: &[T]) -> &State {
-        &self.plan.states[row[self.state_cell()].tag() as usize]
+        &self.states[row[self.state_cell()].tag() as usize]
     }
 
     #[inline(always)]
@@ -155,7 +167,7 @@ impl<T: Ticks> Rules<T> {
             for (clock, factor) in &limit.clocks {
                 bound = bound.plus(&clocks[*clock].times(factor));
             }
-            let bound = bound.strict_if(limit.strict);
+
             match limit.slot {
                 Some(slot) => tighten(&mut bounds[slot], bound),
                 None if bound.is_negative() => return false,
@@ -168,17 +180,20 @@ impl<T: Ticks> Rules<T> {
     /// Whether the bounds of a row or of a match may improve on the cutoff.
     #[inline(always)]
     pub(super) fn is_promising(&self, bounds: &[T]) -> bool {
-        let slots = &self.plan.slots;
-        self.pruning.as_ref().is_none_or(|Pruning { bound, for_rows, for_matches }| {
-            let test = if bounds.len() == slots.stored { for_rows } else { for_matches };
-            !slots.template.implies(test, bound, bounds, &self.grid)
-        })
+        self.pruning.as_ref().is_none_or(|pruning| !self.is_cut_off(pruning, bounds))
+    }
+
+    #[inline(never)]
+    fn is_cut_off(&self, pruning: &Pruning<T>, bounds: &[T]) -> bool {
+        let test =
+            if bounds.len() == self.stored { &pruning.for_rows } else { &pruning.for_matches };
+        self.plan.slots.template.implies(test, &pruning.bound, bounds, &self.grid)
     }
 
     /// Moves `row` along an edge, and tells whether it lives.
     #[inline(always)]
     pub(super) fn take(&self, action: &Action, row: &mut [T], now: &T) -> bool {
-        let (bounds, rest) = row[BOUNDS..].split_at_mut(self.plan.slots.stored);
+        let (bounds, rest) = row[BOUNDS..].split_at_mut(self.stored);
         let [state, clocks @ ..] = rest else { return false };
         if !(self.passes(&action.check, bounds, clocks, now) && self.is_promising(bounds)) {
             return false;

@@ -14,6 +14,8 @@ pub(super) struct Word<T> {
     pub(super) rows: Vec<T>,
     /// Whether one of them may be in a state with a `$` edge.
     pub(super) can_end: bool,
+    /// If set, an event that begins no trial only has to be counted.
+    pub(super) is_quiet: bool,
     /// How many events the rows have been moved over.
     pub(super) count: u64,
     /// The time of the last of those, or the earliest `start` if there is none.
@@ -33,6 +35,7 @@ impl<T: Ticks> Word<T> {
         Self {
             rows: Vec::new(),
             can_end: false,
+            is_quiet: false,
             count: 0,
             last: floor.clone(),
             last_line: 0,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 use ptpm_automata::{Boundary, ClockId, Guard, Linear, Rational, Relation};
+use ptpm_poly::Bound;
 use ptpm_poly::template::{Factor, Normal, Slot, Template};
 use rustc_hash::FxHashMap;
 
@@ -115,8 +116,9 @@ impl Setting<'_> {
             let factor = |factor| Factor::new(&scale * factor);
             Limit {
                 slot,
-                strict: inequality.strict,
-                constant: constants.insert_full(&inequality.constant * &scale).0,
+                constant: constants
+                    .insert_full(Bound::new(&inequality.constant * &scale, inequality.strict))
+                    .0,
                 now: factor(&inequality.now),
                 clocks: inequality.clocks.iter().map(|term| (term.0, factor(&term.1))).collect(),
             }
@@ -127,9 +129,8 @@ impl Setting<'_> {
             let mut changed: Vec<_> = limits.iter().filter_map(|limit| limit.slot).collect();
             changed.extend(fenced[..2].iter().filter(|_| question.is_first));
             changed.extend(fenced[2..].iter().filter(|_| question.moment == Moment::End));
-            let among = if changed.iter().all(|&slot| slot < stored) { stored } else { bounded };
             let test =
-                tests.entry(changed).or_insert_with_key(|key| template.emptiness(key, among));
+                tests.entry(changed).or_insert_with_key(|key| template.emptiness(key, stored));
             Check { limits, emptiness: test.clone() }
         });
         let checks = checks.collect();

@@ -73,12 +73,19 @@ impl Plan {
             shift: names().map(|name| table.shift(name)).collect(),
             has_overlap_skips: states.iter().any(|one| one.skips > 0 || !one.escapes.is_empty()),
         });
-        Ok(Self { states, clocks: compiler.clocks.len(), always, slots, skipping })
+        Ok(Self {
+            symbols: names().count(),
+            states: states.into(),
+            clocks: compiler.clocks.len(),
+            always,
+            slots,
+            skipping,
+        })
     }
 }
 
 impl Compiler<'_> {
-    fn pass(&mut self) -> Result<(Check, Box<[State]>), MatchError> {
+    fn pass(&mut self) -> Result<(Check, Vec<State>), MatchError> {
         self.transitions = 0;
         for entry in self.pattern.initial_locations() {
             self.situations.insert((entry, self.outlooks[entry.index()].live.clone()));
@@ -88,7 +95,7 @@ impl Compiler<'_> {
         while states.len() < self.situations.len() {
             states.push(self.state(states.len())?);
         }
-        Ok((always, states.into()))
+        Ok((always, states))
     }
 
     fn ask(&mut self, guard: Guard, state: usize, moment: Moment) -> Check {

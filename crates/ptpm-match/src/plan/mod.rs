@@ -12,8 +12,8 @@ mod simple;
 
 use std::sync::Arc;
 
-use ptpm_poly::Rational;
 use ptpm_poly::template::{Emptiness, Factor, Template};
+use ptpm_poly::{Bound, Rational};
 
 pub(crate) use simple::as_model;
 
@@ -25,7 +25,8 @@ pub(crate) const ENTRY: usize = 0;
 
 #[derive(Debug)]
 pub(crate) struct Plan {
-    pub(crate) states: Box<[State]>,
+    pub(crate) symbols: usize,
+    pub(crate) states: Arc<[State]>,
     /// How many clocks ever hold a number.
     pub(crate) clocks: usize,
     /// What holds in every match, whatever its events.
@@ -48,7 +49,7 @@ pub(crate) struct Slots {
     pub(crate) start: [Fence; 2],
     /// The same for `end`.
     pub(crate) end: [Fence; 2],
-    pub(crate) constants: Box<[Rational]>,
+    pub(crate) constants: Box<[Bound]>,
     /// The greatest total of the factors in a bound.
     pub(crate) spread: Rational,
 }
@@ -113,8 +114,7 @@ pub(crate) struct Check {
 #[derive(Debug)]
 pub(crate) struct Limit {
     pub(crate) slot: Option<usize>,
-    pub(crate) strict: bool,
-    /// A place in [`Slots::constants`].
+    /// A place in [`Slots::constants`]. It is what makes the bound strict or weak.
     pub(crate) constant: usize,
     pub(crate) now: Factor,
     pub(crate) clocks: Box<[(usize, Factor)]>,

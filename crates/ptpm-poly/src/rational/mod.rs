@@ -48,7 +48,8 @@ enum Repr {
     /// and printed without a gcd. Trailing zeros are allowed.
     Decimal {
         digits: i64,
-        places: u8,
+        /// As wide as the denominator below, since padding here makes every move of a number stall.
+        places: u32,
     },
     /// In lowest terms.
     Fraction {
@@ -73,7 +74,9 @@ impl Rational {
     pub fn decimal(digits: impl Into<i128>, places: u8) -> Self {
         let digits = digits.into();
         match i64::try_from(digits) {
-            Ok(digits) if places <= MAX_PLACES => Self(Repr::Decimal { digits, places }),
+            Ok(digits) if places <= MAX_PLACES => {
+                Self(Repr::Decimal { digits, places: places.into() })
+            }
             _ => Self::long_decimal(digits, places),
         }
     }
@@ -126,7 +129,7 @@ impl Rational {
             let places = denominator.trailing_zeros().max(fives) as usize;
             let power = POWERS_OF_TEN.get(places).filter(|_| rest == 1)?;
             let digits = numerator.checked_mul(power / denominator)?;
-            Some(Repr::Decimal { digits, places: places as u8 })
+            Some(Repr::Decimal { digits, places: places as u32 })
         };
         let fraction =
             || Some(Repr::Fraction { numerator, denominator: denominator.try_into().ok()? });
@@ -145,7 +148,7 @@ impl Rational {
                 BigRational::new_raw((*numerator).into(), (*denominator).into())
             }
             Repr::Decimal { digits, places } => {
-                BigRational::new((*digits).into(), POWERS_OF_TEN[usize::from(*places)].into())
+                BigRational::new((*digits).into(), POWERS_OF_TEN[*places as usize].into())
             }
         }
     }
@@ -156,7 +159,7 @@ impl Rational {
     fn parts(&self) -> Option<(i128, i128)> {
         match self.0 {
             Repr::Decimal { digits, places } => {
-                Some((digits.into(), POWERS_OF_TEN[usize::from(places)].into()))
+                Some((digits.into(), POWERS_OF_TEN[places as usize].into()))
             }
             Repr::Fraction { numerator, denominator } => {
                 Some((numerator.into(), denominator.into()))
@@ -169,7 +172,7 @@ impl Rational {
     #[inline]
     pub(crate) fn as_decimal(&self) -> Option<(i64, u8)> {
         match self.0 {
-            Repr::Decimal { digits, places } => Some((digits, places)),
+            Repr::Decimal { digits, places } => Some((digits, places as u8)),
             _ => None,
         }
     }
@@ -285,7 +288,7 @@ impl Hash for Rational {
 }
 
 #[inline]
-fn without_zeros(mut digits: i64, mut places: u8) -> (i64, u8) {
+fn without_zeros(mut digits: i64, mut places: u32) -> (i64, u32) {
     while places > 0 && digits % 10 == 0 {
         (digits, places) = (digits / 10, places - 1);
     }

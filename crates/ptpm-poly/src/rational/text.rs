@@ -96,7 +96,7 @@ impl Rational {
         if digits < 0 {
             out.write_char('-')?;
         }
-        write_point(out, itoa::Buffer::new().format(digits.unsigned_abs()), places.into())
+        write_point(out, itoa::Buffer::new().format(digits.unsigned_abs()), places as usize)
     }
 }
 

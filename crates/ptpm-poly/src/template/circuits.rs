@@ -56,19 +56,19 @@ impl Template {
         opposed.chain(circuits).filter_map(|terms| Some(whole(self.in_slots(terms)?))).collect()
     }
 
-    /// The ways to write `slot`, whose direction is at `place`, as a combination of others.
-    pub(super) fn derive(&self, slot: usize, place: usize) -> Option<Box<[(Factor, Combination)]>> {
+    /// The ways to write `slot`, whose direction is at `place`, as a combination of others. Each
+    /// ends with the slot, so that it cancels if that is taken for its opposite.
+    pub(super) fn refute(&self, slot: usize, place: usize) -> Vec<Combination> {
         let own = &self.slots[slot];
         let signed =
             if own.normal.side == Side::Upper { own.multiple.clone() } else { -&own.multiple };
-        let derivations = self.expressions(place)?.filter_map(|terms| {
+        let derivations = self.expressions(place).into_iter().flatten().filter_map(|terms| {
             let mut terms =
                 self.in_slots(terms.map(|(other, factor)| (other, factor * &signed)))?;
             terms.push((slot, Rational::ONE));
-            let mut terms = whole(terms).into_vec();
-            Some((terms.pop()?.1, terms.into()))
+            Some(whole(terms))
         });
-        Some(derivations.collect())
+        derivations.collect()
     }
 
     /// The minimal ways to write the direction at `place` as a sum of others.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Template;
+use super::{Grid, Template, Ticks, any_negative};
 use crate::{Direction, Interval, Polyhedron, Rational};
 
 /// A non-empty polyhedron without redundant constraints. One that came from a [`Template`]
@@ -17,11 +17,66 @@ enum Form {
     Own(Polyhedron),
 }
 
-impl Facets {
-    pub(super) fn over(template: Arc<Template>, rows: Vec<(usize, Interval)>) -> Self {
-        Self(Form::Shared(template, rows))
+impl Template {
+    /// The polyhedron within satisfiable `bounds`. Those that others imply are lifted in place,
+    /// by the rules of [`Polyhedron::minimize`].
+    pub fn facets<T: Ticks>(self: &Arc<Self>, bounds: &mut [T], grid: &Grid) -> Facets {
+        if !self.is_compiled() {
+            let mut polyhedron = self.polyhedron(bounds, grid);
+            polyhedron.minimize();
+            return polyhedron.into();
+        }
+        let infinite = T::infinite(grid);
+        let bounded =
+            |slot: Option<usize>, bounds: &[T]| slot.filter(|&slot| bounds[slot] < infinite);
+        for &place in &self.removal_order {
+            let [lower, upper] = self.directions[place].1;
+            let (lower, upper) = (bounded(lower, bounds), bounded(upper, bounds));
+            let implied = (self.redundant(lower, bounds), self.redundant(upper, bounds));
+            if implied.0.is_some() != implied.1.is_some()
+                && let (Some(lower), Some(upper)) = (lower, upper)
+                && self.is_equality(lower, upper, bounds, grid)
+            {
+                continue;
+            }
+            for slot in implied.0.into_iter().chain(implied.1) {
+                bounds[slot] = infinite.clone();
+            }
+        }
+        let mut rows = Vec::with_capacity(self.directions.len().min(8));
+        for (place, &(_, [lower, upper])) in self.directions.iter().enumerate() {
+            let (lower, upper) = (bounded(lower, bounds), bounded(upper, bounds));
+            if lower.is_some() || upper.is_some() {
+                let (_, interval) = rows.push_mut((place, Interval::default()));
+                if let Some(slot) = lower {
+                    interval.lower = Some(self.slots[slot].unscaled(&bounds[slot], grid));
+                }
+                if let Some(slot) = upper {
+                    interval.upper = Some(self.slots[slot].unscaled(&bounds[slot], grid));
+                }
+            }
+        }
+        Facets(Form::Shared(Arc::clone(self), rows))
     }
 
+    /// `slot`, if nothing beyond its finite bound satisfies the other bounds.
+    #[inline(always)]
+    fn redundant<T: Ticks>(&self, slot: Option<usize>, bounds: &mut [T]) -> Option<usize> {
+        let slot = slot?;
+        let terms = self.implications[slot].refutations.as_deref()?;
+        bounds[slot] = bounds[slot].complement();
+        let is_redundant = any_negative(terms, |slot| &bounds[slot]);
+        bounds[slot] = bounds[slot].complement();
+        is_redundant.then_some(slot)
+    }
+
+    fn is_equality<T: Ticks>(&self, lower: usize, upper: usize, bounds: &[T], grid: &Grid) -> bool {
+        let end = |slot: usize| self.slots[slot].unscaled(&bounds[slot], grid);
+        end(lower) == end(upper)
+    }
+}
+
+impl Facets {
     /// Each bounded direction with its bounds, sorted.
     #[inline]
     pub fn rows(&self) -> impl ExactSizeIterator<Item = (&Direction, &Interval)> {

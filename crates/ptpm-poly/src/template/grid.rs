@@ -38,7 +38,7 @@ pub struct Grid {
     scale: i128,
     /// The power of ten that the scale is, if it is one.
     places: Option<u8>,
-    shift: u32,
+    pub(super) shift: u32,
     pub(super) infinite: i128,
     greatest_bound: i128,
     greatest_input: i128,
@@ -110,13 +110,12 @@ impl Grid {
         })
     }
 
+    /// The number that so many steps of the scale make.
     #[inline(always)]
-    pub(super) fn decode(&self, ticks: i128) -> Bound {
-        let whole = (ticks + 1) >> self.shift;
-        let value = match self.places {
-            Some(places) => Rational::decimal(whole, places),
-            None => Rational::reduce(whole, self.scale),
-        };
-        Bound { value, strict: ticks & 1 == 1 }
+    pub(super) fn number(&self, steps: i128) -> Rational {
+        match self.places {
+            Some(places) => Rational::decimal(steps, places),
+            None => Rational::reduce(steps, self.scale),
+        }
     }
 }

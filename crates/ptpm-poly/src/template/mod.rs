@@ -80,17 +80,20 @@ impl Slot {
         &self.multiple
     }
 
-    /// The bound on the direction that `bound` on this slot amounts to.
-    #[inline]
-    fn unscaled(&self, bound: Bound) -> Bound {
-        let is_plain = self.multiple.as_decimal() == Some((1, 0));
-        let value = if is_plain { bound.value } else { bound.value.over(&self.multiple) };
-        Bound { value: if self.normal.side == Side::Lower { -value } else { value }, ..bound }
+    /// The bound on the direction that the finite `bound` on this slot amounts to.
+    #[inline(always)]
+    fn unscaled<T: Ticks>(&self, bound: &T, grid: &Grid) -> Bound {
+        let mut end = bound.finite(grid, self.normal.side == Side::Lower);
+        if self.multiple.as_decimal() != Some((1, 0)) {
+            end.value = end.value.over(&self.multiple);
+        }
+        end
     }
 
-    fn interval(&self, bound: Bound) -> Interval {
+    fn interval<T: Ticks>(&self, bound: &T, grid: &Grid) -> Interval {
         let mut interval = Interval::default();
-        *interval.end_mut(self.normal.side) = Some(self.unscaled(bound));
+        *interval.end_mut(self.normal.side) =
+            (*bound < T::infinite(grid)).then(|| self.unscaled(bound, grid));
         interval
     }
 }
@@ -98,21 +101,44 @@ impl Slot {
 /// Slots with whole, positive factors.
 type Combination = Box<[(usize, Factor)]>;
 
-#[inline(always)]
-fn sum<T: Ticks>(first: T, terms: &Combination, bounds: &[T]) -> T {
-    terms.iter().fold(first, |sum, (slot, factor)| sum.plus(&bounds[*slot].times(factor)))
+/// A term of some sums that are laid end to end, so that one flat loop takes them all.
+#[derive(Debug)]
+struct Term {
+    slot: usize,
+    factor: Factor,
+    ends_its_sum: bool,
 }
 
-/// A compiled test for emptiness. It has no combinations if it must eliminate at run time.
+fn end_to_end<'a>(sums: impl Iterator<Item = &'a Combination>) -> Arc<[Term]> {
+    let terms = sums.flat_map(|terms| {
+        terms.iter().zip(1..).map(|((slot, factor), count)| Term {
+            slot: *slot,
+            factor: factor.clone(),
+            ends_its_sum: count == terms.len(),
+        })
+    });
+    terms.collect()
+}
+
+#[inline(always)]
+fn any_negative<'a, T: Ticks + 'a>(terms: &[Term], bound: impl Fn(usize) -> &'a T) -> bool {
+    let mut sum = T::ZERO;
+    terms.iter().any(|term| {
+        sum = sum.plus(&bound(term.slot).times(&term.factor));
+        term.ends_its_sum && std::mem::replace(&mut sum, T::ZERO).is_negative()
+    })
+}
+
+/// A compiled test for emptiness. It has no terms if it must eliminate at run time.
 #[derive(Debug, Clone, Default)]
-pub struct Emptiness(Option<Arc<[Combination]>>);
+pub struct Emptiness(Option<Arc<[Term]>>);
 
 /// A compiled test of whether a bound on one slot is implied.
 #[derive(Debug, Clone)]
 pub struct Implication {
     slot: usize,
-    /// Combinations that equal the slot times the factor.
-    derivations: Option<Box<[(Factor, Combination)]>>,
+    /// Combinations that cancel, where the slot itself stands for its opposite.
+    refutations: Option<Arc<[Term]>>,
 }
 
 /// Slots, with the combinations of them that cancel.
@@ -125,6 +151,8 @@ pub struct Template {
     /// The minimal sums of `directions` that cancel, unless there are too many.
     circuits: Option<Vec<Direction>>,
     cancelling: Vec<Combination>,
+    /// For each slot, the combinations behind its [`Implication`].
+    refutations: Vec<Vec<Combination>>,
     implications: Vec<Implication>,
 }
 
@@ -148,12 +176,15 @@ impl Template {
             circuits: circuits::find(&sorted, limit),
             directions: sorted.into_iter().zip(sides).collect(),
             cancelling: Vec::new(),
+            refutations: Vec::new(),
             implications: Vec::new(),
         };
         template.cancelling = template.cancelling_combinations();
-        template.implications = (places.into_iter().enumerate())
-            .map(|(slot, place)| Implication { slot, derivations: template.derive(slot, place) })
+        template.refutations = (places.into_iter().enumerate())
+            .map(|(slot, place)| template.refute(slot, place))
             .collect();
+        template.implications =
+            (0..template.slots.len()).map(|slot| template.implication(slot, bounded)).collect();
         template
     }
 
@@ -170,36 +201,44 @@ impl Template {
     /// The greatest total of the factors in any sum that the template takes.
     pub fn weight(&self) -> Rational {
         let total = |terms: &Combination| terms.iter().map(|term| term.1.value().clone()).sum();
-        let derivations = self.implications.iter().flat_map(|one| one.derivations.iter().flatten());
-        let derivations = derivations.map(|(own, terms)| own.value() + &total(terms));
-        self.cancelling.iter().map(total).chain(derivations).fold(Rational::ONE, Ord::max)
+        self.cancelling
+            .iter()
+            .chain(self.refutations.iter().flatten())
+            .map(total)
+            .fold(Rational::ONE, Ord::max)
     }
 
     /// The test for bounds on the first `among` slots that were satisfiable until those on
-    /// `changed` were tightened.
+    /// `changed`, which may be any slots, were tightened.
     pub fn emptiness(&self, changed: &[usize], among: usize) -> Emptiness {
         let relevant = self.cancelling.iter().filter(|terms| {
-            terms.iter().all(|term| term.0 < among)
+            terms.iter().all(|term| term.0 < among || changed.contains(&term.0))
                 && terms.iter().any(|term| changed.contains(&term.0))
         });
-        Emptiness((self.is_compiled() || changed.is_empty()).then(|| relevant.cloned().collect()))
+        Emptiness((self.is_compiled() || changed.is_empty()).then(|| end_to_end(relevant)))
     }
 
     /// The test of what bounds on the first `among` slots imply for `slot`.
     pub fn implication(&self, slot: usize, among: usize) -> Implication {
-        let derivations = self.implications[slot].derivations.as_ref().map(|all| {
-            all.iter().filter(|one| one.1.iter().all(|term| term.0 < among)).cloned().collect()
-        });
-        Implication { slot, derivations }
+        let usable = self.refutations[slot]
+            .iter()
+            .filter(|terms| terms.iter().all(|term| term.0 < among || term.0 == slot));
+        Implication { slot, refutations: self.is_compiled().then(|| end_to_end(usable)) }
     }
 
     /// Whether no point satisfies `bounds`.
     #[inline(always)]
     pub fn is_empty<T: Ticks>(&self, test: &Emptiness, bounds: &[T], grid: &Grid) -> bool {
         match &test.0 {
-            Some(sums) => sums.iter().any(|terms| sum(T::ZERO, terms, bounds).is_negative()),
-            None => self.polyhedron(bounds, grid).is_empty(),
+            Some(terms) => any_negative(terms, |slot| &bounds[slot]),
+            None => self.is_empty_by_elimination(bounds, grid),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn is_empty_by_elimination<T: Ticks>(&self, bounds: &[T], grid: &Grid) -> bool {
+        self.polyhedron(bounds, grid).is_empty()
     }
 
     /// Whether satisfiable `bounds` imply `bound` on the slot of the test.
@@ -214,14 +253,13 @@ impl Template {
         if bounds.get(test.slot).unwrap_or(&T::infinite(grid)) <= bound {
             return true;
         }
-        let Some(derivations) = &test.derivations else {
+        let Some(terms) = &test.refutations else {
             let (mut half_space, slot) = (Polyhedron::universe(), &self.slots[test.slot]);
-            let interval = bound.decode(grid).map(|bound| slot.interval(bound));
-            half_space.add_row(slot.normal.direction.clone(), interval.unwrap_or_default());
+            half_space.add_row(slot.normal.direction.clone(), slot.interval(bound, grid));
             return half_space.includes(&self.polyhedron(bounds, grid));
         };
         let beyond = bound.complement();
-        derivations.iter().any(|(own, terms)| sum(beyond.times(own), terms, bounds).is_negative())
+        any_negative(terms, |slot| if slot == test.slot { &beyond } else { &bounds[slot] })
     }
 
     /// Whether every point within satisfiable `inner` lies within `outer`.
@@ -229,60 +267,11 @@ impl Template {
         outer.iter().zip(&self.implications).all(|(own, test)| self.implies(test, own, inner, grid))
     }
 
-    /// The polyhedron within satisfiable `bounds`. Those that others imply are lifted in place,
-    /// by the rules of [`Polyhedron::minimize`].
-    pub fn facets<T: Ticks>(self: &Arc<Self>, bounds: &mut [T], grid: &Grid) -> Facets {
-        if !self.is_compiled() {
-            let mut polyhedron = self.polyhedron(bounds, grid);
-            polyhedron.minimize();
-            return polyhedron.into();
-        }
-        let infinite = T::infinite(grid);
-        for &place in &self.removal_order {
-            let slots = self.directions[place].1;
-            let needed = slots.map(|slot| {
-                let slot = slot.filter(|&slot| bounds[slot] < infinite)?;
-                let bound = std::mem::replace(&mut bounds[slot], infinite.clone());
-                let implied = self.implies(&self.implications[slot], &bound, bounds, grid);
-                Some((slot, bound, !implied))
-            });
-            let is_half_of_an_equality = match &needed {
-                [Some(lower), Some(upper)] if lower.2 != upper.2 => {
-                    let [lower, upper] = [lower, upper]
-                        .map(|(slot, bound, _)| self.bound_on_direction(*slot, bound, grid));
-                    lower == upper
-                }
-                _ => false,
-            };
-            for (slot, bound, is_needed) in needed.into_iter().flatten() {
-                if is_needed || is_half_of_an_equality {
-                    bounds[slot] = bound;
-                }
-            }
-        }
-        let mut rows = Vec::with_capacity(self.directions.len().min(8));
-        for (place, (_, slots)) in self.directions.iter().enumerate() {
-            let end = |slot: Option<usize>| self.bound_on_direction(slot?, &bounds[slot?], grid);
-            let interval = Interval::new(end(slots[0]), end(slots[1]));
-            if !interval.is_unbounded() {
-                rows.push((place, interval));
-            }
-        }
-        Facets::over(Arc::clone(self), rows)
-    }
-
-    #[inline]
-    fn bound_on_direction<T: Ticks>(&self, slot: usize, bound: &T, grid: &Grid) -> Option<Bound> {
-        bound.decode(grid).map(|bound| self.slots[slot].unscaled(bound))
-    }
-
     #[cold]
     fn polyhedron<T: Ticks>(&self, bounds: &[T], grid: &Grid) -> Polyhedron {
         let mut polyhedron = Polyhedron::universe();
         for (slot, bound) in self.slots.iter().zip(bounds) {
-            if let Some(bound) = bound.decode(grid) {
-                polyhedron.add_row(slot.normal.direction.clone(), slot.interval(bound));
-            }
+            polyhedron.add_row(slot.normal.direction.clone(), slot.interval(bound, grid));
         }
         polyhedron
     }

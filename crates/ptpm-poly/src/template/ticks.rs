@@ -45,8 +45,12 @@ pub trait Ticks: Clone + Ord + Hash + Debug {
     }
     /// A finished bound, if it fits the grid.
     fn encode(bound: &Bound, grid: &Grid) -> Option<Self>;
+    /// The bound, which is finite, perhaps with its value negated.
+    fn finite(&self, grid: &Grid, negated: bool) -> Bound;
     /// The bound, unless it is infinite.
-    fn decode(&self, grid: &Grid) -> Option<Bound>;
+    fn decode(&self, grid: &Grid) -> Option<Bound> {
+        (*self < Self::infinite(grid)).then(|| self.finite(grid, false))
+    }
 
     /// The bound on a sum.
     #[must_use]
@@ -101,8 +105,10 @@ macro_rules! machine_ticks {
             }
 
             #[inline(always)]
-            fn decode(&self, grid: &Grid) -> Option<Bound> {
-                (*self < Self::infinite(grid)).then(|| grid.decode((*self).into()))
+            fn finite(&self, grid: &Grid, negated: bool) -> Bound {
+                let whole = (self + 1) >> grid.shift;
+                let value = grid.number((if negated { -whole } else { whole }).into());
+                Bound { value, strict: self & 1 == 1 }
             }
 
             #[inline(always)]
@@ -151,13 +157,13 @@ pub struct Exact {
 impl Exact {
     const INFINITE: Self = Self { infinite: true, value: Rational::ZERO, weak: true };
 
-    const fn finite(value: Rational, weak: bool) -> Self {
+    const fn bounded(value: Rational, weak: bool) -> Self {
         Self { infinite: false, value, weak }
     }
 }
 
 impl Ticks for Exact {
-    const ZERO: Self = Self::finite(Rational::ZERO, true);
+    const ZERO: Self = Self::bounded(Rational::ZERO, true);
     const GREATEST: Option<i128> = None;
 
     fn infinite(_: &Grid) -> Self {
@@ -165,22 +171,22 @@ impl Ticks for Exact {
     }
 
     fn input(value: &Rational, _: &Grid) -> Option<Self> {
-        Some(Self::finite(value.clone(), true))
+        Some(Self::bounded(value.clone(), true))
     }
 
     fn encode(bound: &Bound, _: &Grid) -> Option<Self> {
-        Some(Self::finite(bound.value.clone(), !bound.strict))
+        Some(Self::bounded(bound.value.clone(), !bound.strict))
     }
 
-    fn decode(&self, _: &Grid) -> Option<Bound> {
-        (!self.infinite).then(|| Bound::new(&self.value, !self.weak))
+    fn finite(&self, _: &Grid, negated: bool) -> Bound {
+        Bound::new(if negated { -&self.value } else { self.value.clone() }, !self.weak)
     }
 
     fn plus(&self, other: &Self) -> Self {
         if self.infinite || other.infinite {
             return Self::INFINITE;
         }
-        Self::finite(&self.value + &other.value, self.weak && other.weak)
+        Self::bounded(&self.value + &other.value, self.weak && other.weak)
     }
 
     fn times(&self, factor: &Factor) -> Self {
@@ -195,11 +201,11 @@ impl Ticks for Exact {
     }
 
     fn complement(&self) -> Self {
-        Self::finite(-&self.value, !self.weak)
+        Self::bounded(-&self.value, !self.weak)
     }
 
     fn from_tag(tag: u64) -> Self {
-        Self::finite(tag.cast_signed().into(), true)
+        Self::bounded(tag.cast_signed().into(), true)
     }
 
     fn tag(&self) -> u64 {
