@@ -168,6 +168,8 @@ pub(crate) enum Fault {
     AfterQuote(Shown),
     #[error("the {role} is missing in {row}; fill it in, or pick another column with --{role}")]
     Missing { role: &'static str, row: Shown },
+    #[error("{0} looks like a row of totals; remove it, or pass --event if it is an event")]
+    Totals(Shown),
     #[error("no record has a value for the key {0}; check the name given to --key")]
     KeyNeverSeen(Shown),
 

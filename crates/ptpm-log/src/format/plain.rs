@@ -63,10 +63,10 @@ impl Plain {
         loop {
             match (self.order, times.simple_places()) {
                 (Some(Order::EventFirst), Some(unit)) => {
-                    scan::<false>(text.as_bytes(), place, unit, &mut rows.rows);
+                    scan::<false>(text, place, unit, &mut rows.rows);
                 }
                 (Some(Order::TimeFirst), Some(unit)) => {
-                    scan::<true>(text.as_bytes(), place, unit, &mut rows.rows);
+                    scan::<true>(text, place, unit, &mut rows.rows);
                 }
                 _ => {}
             }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use wide::bytemuck::cast;
 use wide::{i16x8, i32x8, u8x16};
 
-use super::Place;
+use super::{Place, trim};
 use crate::record::{MAX_SHORT_PLACES, Row, Rows};
 use crate::time::{MAX_SHORT_DIGITS, POWERS_OF_TEN};
 
@@ -24,13 +24,13 @@ struct Window<'a>(&'a [u8; BEHIND + 64]);
 /// includes the first and last few of `text`, which leave no room for a window.
 #[inline(never)]
 pub(super) fn scan<const TIME_FIRST: bool>(
-    text: &[u8],
+    text: &str,
     place: &mut Place,
     unit_places: u8,
     rows: &mut Vec<Row>,
 ) {
     while rows.len() < Rows::CAPACITY
-        && let Some(bytes) = text.get(place.offset.wrapping_sub(BEHIND)..)
+        && let Some(bytes) = text.as_bytes().get(place.offset.wrapping_sub(BEHIND)..)
         && let Some(window) = bytes.first_chunk().map(Window)
     {
         let Place { offset, mut line } = *place;
@@ -44,8 +44,9 @@ pub(super) fn scan<const TIME_FIRST: bool>(
             let (name, time) = if TIME_FIRST { (after, before) } else { (before, after) };
             if matches!(window.at(gap), b' ' | b'\t')
                 && window.at(end) == b'\n'
-                && is_inner(window.at(name.start))
-                && is_inner(window.at(name.end.wrapping_sub(1)))
+                && (is_inner(window.at(name.start))
+                    && is_inner(window.at(name.end.wrapping_sub(1)))
+                    || is_bare(text, offset + name.start..offset + name.end))
                 && let Some((digits, places)) = window.decimal(time, others)
                 && let places @ ..=MAX_SHORT_PLACES = places + unit_places
             {
@@ -67,6 +68,13 @@ pub(super) fn scan<const TIME_FIRST: bool>(
 #[inline(always)]
 fn is_inner(byte: u8) -> bool {
     byte.cast_signed() > b'#'.cast_signed()
+}
+
+/// The same for the whole name, whose letters may lie beyond ASCII.
+#[cold]
+fn is_bare(text: &str, name: Range<usize>) -> bool {
+    let name = &text[name];
+    !name.is_empty() && trim(name) == name && !name.starts_with(['#', '"']) && !name.ends_with('"')
 }
 
 impl Window<'_> {

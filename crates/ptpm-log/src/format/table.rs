@@ -20,6 +20,8 @@ pub(super) struct Table {
     /// How many empty cells the first row has beyond those, as any other then may.
     spare: usize,
     is_first_row: bool,
+    /// Whether the caller named the event's column, and so vouches for what it holds.
+    pub(super) is_event_given: bool,
     cells: Cells,
     joined_time: String,
 }
@@ -27,7 +29,16 @@ pub(super) struct Table {
 impl Table {
     pub(super) fn new(separator: u8, columns: Columns, widths: RangeInclusive<usize>) -> Self {
         let (cells, joined_time) = Default::default();
-        Self { separator, columns, widths, spare: 0, is_first_row: true, cells, joined_time }
+        Self {
+            separator,
+            columns,
+            widths,
+            spare: 0,
+            is_first_row: true,
+            is_event_given: false,
+            cells,
+            joined_time,
+        }
     }
 
     pub(super) fn parse(
@@ -99,7 +110,12 @@ impl Table {
             }
         };
         let key = self.columns.key.map(|column| self.cells.get(text, column));
-        rows.push(&cell("event", self.columns.event)?, &key.unwrap_or_default(), time, line);
+        let event = cell("event", self.columns.event)?;
+        // A spreadsheet's sum of the times would pass for a last event.
+        if matches!(&*event, "Total" | "TOTAL" | "Grand Total") && !self.is_event_given {
+            return Err(Fault::Totals(row()));
+        }
+        rows.push(&event, &key.unwrap_or_default(), time, line);
         Ok(())
     }
 }

@@ -114,7 +114,7 @@ fn sorting_is_stable_and_keeps_the_lines() {
 }
 
 fn line() -> impl Strategy<Value = (String, String, String, String)> {
-    let name = prop_oneof![8 => "[a-c]", 4 => "[a-z0-9./]{1,45}", 1 => "[a#\"é\u{a0}\u{feff}\x01\x7f]{0,3}"];
+    let name = prop_oneof![8 => "[a-c]", 4 => "[a-z0-9./]{1,45}", 2 => "[a!#\"é\u{a0}\u{feff}\x01\x7f]{0,3}"];
     let time = prop_oneof![
         60 => "[0-9]{1,7}(\\.[0-9]{0,3})?",
         30 => "[0-9]{1,20}",

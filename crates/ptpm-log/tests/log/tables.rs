@@ -34,6 +34,7 @@ fn a_title_above_the_header_is_passed_over() {
     reads("", "Report,,\n,,\ntime,event,id\n1,a,x\n", "4:a@1");
     reads("", format!("{}time,event\n1,a\n", "title\n".repeat(99)), "101:a@1");
     fails("", format!("{}time,event\n1,a\n", "title\n".repeat(100)), 1, "`title`");
+    fails("", format!("{}\ntime,event\n1,a\n", "x".repeat(64 << 10)), 1, "`xxx");
 }
 
 #[test]
@@ -72,6 +73,7 @@ fn columns_are_given_by_name_or_number() {
     reads("--event what --time At --key id", log, "2:a@1#7 3:b@2");
     reads("--event 2 --time 3 --key 1", log, "2:a@1#7 3:b@2");
     reads("--event 2 --time 3", "7,a,1\n", "1:a@1");
+    reads("--event event", "event,time\nTotal,1\n", "2:Total@1");
     reads("--key 1", "7,a,1\n", "1:a@1#7");
     reads("--time Date,Time", "Date,Time,Event\n1970-01-02,00:00:01,a\n", "2:a@86401");
     reads("--key id", "time event id\n1   a   7\n", "2:a@1#7");
@@ -97,6 +99,7 @@ fn a_bad_row_is_an_error_with_its_line() {
         ("b,2", "2 cells where the table has 3"),
         (",2,x", "the event is missing"),
         ("b,,x", "the time is missing"),
+        ("Total,1,", "a row of totals"),
         ("b,#N/A,x", "`#N/A`"),
         ("b,2,\"x\nc,3,y", "never closed"),
         ("b,2,\"x\nc,3,\"y\"", "text follows a closing quote"),

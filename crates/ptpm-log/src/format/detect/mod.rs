@@ -15,12 +15,13 @@ use super::plain::Plain;
 use super::table::Table;
 use super::{Layout, Place, is_filler, trim};
 use crate::error::Fault;
-use crate::source::MAX_LINE;
 use crate::time::{Likeness, Times};
 use crate::{LogFormat, LogOptions};
 
 /// How many lines are searched for a header, from the first that is neither blank nor a comment.
 const MAX_HEADER_SEARCH: u64 = 100;
+/// How many bytes may stand above a header. The search starts over as lines arrive.
+const MAX_TITLE: usize = 64 << 10;
 /// In order of trust: cells often hold a comma, and seldom a tab.
 const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', b',', BLANK];
 
@@ -40,12 +41,13 @@ pub(super) fn detect(
     {
         *place = next;
     }
-    let layout = Detector { options, times, text, top: *place }.layout(place, ended)?;
-    if let Some(Layout::Table(table)) = &layout {
+    let mut layout = Detector { options, times, text, top: *place }.layout(place, ended)?;
+    if let Some(Layout::Table(table)) = &mut layout {
         if !cfg!(feature = "logs") {
             return Err(Fault::NeedsFeature("a table"));
         }
         times.in_table(table.separator);
+        table.is_event_given = options.event.is_some();
     }
     Ok(layout)
 }
@@ -121,7 +123,7 @@ impl<'a> Detector<'a> {
         let is_hopeless = ended
             || plain_run == 2
             || self.all_lines().any(|(at, _)| at.line + 1 == first.line + MAX_HEADER_SEARCH)
-            || self.text.len() - first.offset > MAX_LINE;
+            || self.text.len() - first.offset > MAX_TITLE;
         if first_record.is_none() && !is_hopeless {
             return Ok(None);
         }
@@ -132,7 +134,11 @@ impl<'a> Detector<'a> {
     /// The trimmed lines that are searched, without blank ones and comments.
     fn lines(&self) -> impl Iterator<Item = (Place, &'a str)> {
         let lines = self.all_lines().skip_while(|(_, line)| is_filler(line));
-        lines.take(MAX_HEADER_SEARCH as usize).filter(|(_, line)| !is_filler(line))
+        let mut first = None;
+        lines
+            .take(MAX_HEADER_SEARCH as usize)
+            .take_while(move |(at, _)| at.offset - *first.get_or_insert(at.offset) <= MAX_TITLE)
+            .filter(|(_, line)| !is_filler(line))
     }
 
     fn all_lines(&self) -> impl Iterator<Item = (Place, &'a str)> {
