@@ -20,12 +20,13 @@ enum Log {
     Keyed,
 }
 
-const CASES: [(&str, Log, &str); 6] = [
+const CASES: [(&str, Log, &str); 7] = [
     ("A (.* Z)%(<5)", Log::Generated(Workload::Gear), "Gear, no Z"),
     ("A (.* D)%(<5)", Log::Generated(Workload::Gear), "Gear"),
     ("A .* Z", Log::Generated(Workload::Gear), "Gear, no Z"),
     ("(a | a a)* b", Log::Generated(Workload::OnlyTiming), "only a"),
     ("A ([^Z]* Z)%(=p)", Log::RareZ(500_000), "Gear, Z once in 500,000"),
+    ("A ([^Z]* $)%(=1d)", Log::Generated(Workload::Gear), "Gear, no Z"),
     ("request response%(=p)", Log::Keyed, "two events a key"),
 ];
 

@@ -128,7 +128,7 @@ impl<T: Ticks> Engine<T> {
     fn close_next(&mut self) -> Option<Result<(), Halt>> {
         let Closing { next_word, upper } = self.closing.as_mut()?;
         let number = *next_word;
-        let word = self.words.get(number)?;
+        let word = self.words.get_mut(number)?;
         *next_word += 1;
         Some(self.machine.settle(word, number, upper.clone()))
     }

@@ -2,7 +2,8 @@
 
 use ptpm_poly::template::Ticks;
 
-use super::backlog::{Backlog, FEW_ROWS, crowd_of};
+use super::backlog::{Backlog, FEW_ROWS};
+use super::crowd::crowd_of;
 use super::queue::Queue;
 use super::rules::{ORIGIN, Rules};
 use super::step::{Arrival, Scratch};
@@ -101,8 +102,13 @@ impl<T: Ticks> Machine<T> {
         if word.rows.len() >= FEW_ROWS * rules.width() {
             self.tidy(word, event);
         }
-        word.is_quiet =
-            word.rows.is_empty() && word.backlog.is_none() && !self.rules.matches_empty_windows;
+        word.is_quiet = match &word.backlog {
+            None => word.rows.is_empty() && !self.rules.matches_empty_windows,
+            Some(backlog) => {
+                word.can_end |= backlog.sleepers.has_alarms();
+                false
+            }
+        };
 
         self.check_room()
     }
@@ -162,11 +168,19 @@ impl<T: Ticks> Machine<T> {
 
     /// Queues the matches of `word` that have not been handed over, up to the bound on `end`.
     #[inline(always)]
-    pub(super) fn settle(&mut self, word: &Word<T>, number: usize, upper: T) -> Result<(), Halt> {
-        let end = [word.unsettled(&self.rules.plan), upper];
+    pub(super) fn settle(
+        &mut self,
+        word: &mut Word<T>,
+        number: usize,
+        upper: T,
+    ) -> Result<(), Halt> {
+        let end = [word.unsettled(&self.rules.plan), upper.clone()];
         self.queue.enter_gap(end, [word.count, word.last_line, number as u64]);
-        match &word.backlog {
-            Some(backlog) if backlog.is_shuffled => self.settle_crowded(&word.rows, backlog)?,
+        match &mut word.backlog {
+            Some(backlog) if backlog.is_shuffled => {
+                backlog.sleepers.ring(&self.rules, &upper, &mut word.rows);
+                self.settle_crowded(&word.rows, backlog)?;
+            }
             _ => self.queue.accept(&self.rules, &word.rows, None),
         }
         if self.rules.matches_empty_windows {
@@ -186,7 +200,7 @@ impl<T: Ticks> Machine<T> {
                 && self.queue.cells.len() > mark
             {
                 self.queue.cells.truncate(mark);
-                for origin in backlog.crowds[number].chunks_exact(ORIGIN) {
+                for origin in backlog.crowds.origins[number].chunks_exact(ORIGIN) {
                     self.queue.accept(&self.rules, trial, Some(origin));
                     self.check_room()?;
                 }

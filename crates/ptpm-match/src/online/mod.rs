@@ -2,12 +2,14 @@
 //! whenever a number does not fit.
 
 mod backlog;
+mod crowd;
 mod engine;
 mod lookahead;
 mod machine;
 mod queue;
 mod rescale;
 mod rules;
+mod sleep;
 mod step;
 mod word;
 

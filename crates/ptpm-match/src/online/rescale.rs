@@ -2,10 +2,12 @@
 
 use ptpm_poly::template::{Grid, Scale, Ticks};
 
-use super::backlog::{Backlog, Dormitory};
+use super::backlog::Backlog;
+use super::crowd::Crowds;
 use super::engine::{Closing, Engine};
 use super::lookahead::Lookahead;
 use super::rules::{BOUNDS, ORIGIN, Rules};
+use super::sleep::{Dormitory, Sleepers};
 use super::step::Arrival;
 use super::word::Word;
 
@@ -92,15 +94,19 @@ impl<T: Ticks> Carry<'_, T> {
     }
 
     fn backlog<U: Ticks>(&self, backlog: &Backlog<T>) -> Option<Backlog<U>> {
-        let dormitories = (backlog.dormitories.iter())
-            .map(|old| Some(Dormitory { states: old.states.clone(), rows: self.rows(&old.rows)? }));
-        let crowds =
-            backlog.crowds.iter().map(|origins| self.cells(origins, ORIGIN, ORIGIN, ORIGIN));
+        let dormitories = backlog.sleepers.0.iter().map(|old| {
+            let (states, alarms) = (old.states.clone(), old.alarms.clone());
+            Some(Dormitory { states, rows: self.rows(old.rows())?, head: 0, alarms })
+        });
+        let Crowds { origins, vacant, cells } = &backlog.crowds;
+        let origins = origins.iter().map(|origins| self.cells(origins, ORIGIN, ORIGIN, ORIGIN));
         Some(Backlog {
-            dormitories: dormitories.collect::<Option<_>>()?,
-            crowds: crowds.collect::<Option<_>>()?,
-            vacant: backlog.vacant.clone(),
-            origin_cells: backlog.origin_cells,
+            sleepers: Sleepers(dormitories.collect::<Option<_>>()?),
+            crowds: Crowds {
+                origins: origins.collect::<Option<_>>()?,
+                vacant: vacant.clone(),
+                cells: *cells,
+            },
             schedule: backlog.schedule,
             is_shuffled: backlog.is_shuffled,
         })

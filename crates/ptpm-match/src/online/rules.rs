@@ -205,6 +205,13 @@ impl<T: Ticks> Rules<T> {
         true
     }
 
+    /// Makes `copy` the bounds of `row`, with room for those of a match.
+    pub(super) fn copy_bounds(&self, row: &[T], copy: &mut Vec<T>) {
+        copy.clear();
+        copy.extend_from_slice(&row[self.bound_cells()]);
+        copy.resize(self.plan.slots.bounded, self.infinite());
+    }
+
     /// Whether `row` would pass one of `checks` with something worth having left.
     pub(super) fn would_pass(
         &self,
@@ -214,9 +221,7 @@ impl<T: Ticks> Rules<T> {
         copy: &mut Vec<T>,
     ) -> bool {
         checks.iter().any(|check| {
-            copy.clear();
-            copy.extend_from_slice(&row[self.bound_cells()]);
-            copy.resize(self.plan.slots.bounded, self.infinite());
+            self.copy_bounds(row, copy);
             self.passes(check, copy, self.clocks(row), now) && self.is_promising(copy)
         })
     }

@@ -12,7 +12,7 @@ use crate::plan::Plan;
 pub(super) struct Word<T> {
     /// The configurations that are awake.
     pub(super) rows: Vec<T>,
-    /// Whether one of them may be in a state with a `$` edge.
+    /// Whether a row, awake or with an alarm, may be in a state with a `$` edge.
     pub(super) can_end: bool,
     /// If set, an event that begins no trial only has to be counted.
     pub(super) is_quiet: bool,
@@ -72,7 +72,7 @@ impl<T: Ticks> Word<T> {
 
     /// The cells of all its rows, and those of the origins of its crowds.
     pub(super) fn cells(&self) -> (usize, usize) {
-        let of_backlog = |backlog: &Backlog<T>| (backlog.sleeping_cells(), backlog.origin_cells);
+        let of_backlog = |backlog: &Backlog<T>| (backlog.sleepers.cells(), backlog.crowds.cells);
         let (asleep, origins) = self.backlog.as_deref().map(of_backlog).unwrap_or_default();
         (self.rows.len() + asleep, origins)
     }

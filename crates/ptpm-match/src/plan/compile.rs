@@ -167,15 +167,14 @@ impl Compiler<'_> {
         let unreset = unreset.intersection(after).filter(|clock| !edge.resets().contains(clock));
         let target = self.situations.insert_full((edge.target(), unreset.copied().collect())).0;
 
-        let onward = self.pattern.edges_from(edge.target());
         let mut action = Action {
             check: self.ask(edge.guard().clone(), source, Moment::Event),
             clocks,
             target,
-            target_has_endings: onward.iter().any(|edge| *edge.label() == Label::End),
+            target_has_endings: self.outlooks[edge.target().index()].has_endings,
             is_idle: target == source && edge.guard().atoms().is_empty(),
         };
-        action.is_idle &= action.clocks.is_empty() && !action.target_has_endings;
+        action.is_idle &= action.clocks.is_empty();
         action
     }
 

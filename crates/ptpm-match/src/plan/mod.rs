@@ -85,7 +85,7 @@ impl State {
         &self.actions[symbol.wrapping_sub(self.lowest).min(self.actions.len() - 1)]
     }
 
-    /// Whether `symbol` leaves a configuration here as it is, and no match ends here.
+    /// Whether `symbol` leaves a configuration here as it is.
     #[inline]
     pub(crate) fn waits_through(&self, symbol: Symbol) -> bool {
         matches!(self.actions(symbol), [action] if action.is_idle)

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
-use ptpm_automata::{Atom, ClockId, Edge, Guard, Pta, Rational, Relation};
+use ptpm_automata::{Atom, ClockId, Edge, Guard, Label, Pta, Rational, Relation};
 
 use super::simple::after_resets;
 
@@ -16,6 +16,7 @@ const MOST_ATOMS: usize = 16;
 pub(super) struct Outlook {
     /// The clocks that may be read before they are reset.
     pub(super) live: BTreeSet<ClockId>,
+    pub(super) has_endings: bool,
     /// A run can be accepted only if one of these holds now. Waiting makes none of them true.
     deadlines: Vec<BTreeSet<Atom>>,
 }
@@ -56,6 +57,7 @@ impl Outlook {
     /// Allows for the runs that take `edge` to a location with the outlook `ahead`. Tells
     /// whether that changed anything.
     fn admit(&mut self, edge: &Edge, ahead: &Self) -> bool {
+        self.has_endings |= *edge.label() == Label::End;
         let known = self.live.len();
         let read = edge.guard().atoms().iter().flat_map(|atom| atom.linear().clocks());
         self.live.extend(read.map(|(clock, _)| clock));

@@ -2,10 +2,11 @@
 
 use proptest::prelude::*;
 use ptpm::{
-    Algorithm, Goal, MatchError, Matcher, Monitor, TimedWord, parse_dot, parse_expr, strategies,
+    Algorithm, Goal, Match, MatchError, Matcher, Monitor, TimedWord, parse_dot, parse_expr,
+    strategies,
 };
 
-use crate::common::{check, scope};
+use crate::common::{check, q, scope};
 
 const EVENTS: usize = 20_000;
 const SMALL: usize = 64 << 10;
@@ -60,6 +61,22 @@ fn crowds_that_die_give_their_memory_back() {
 }
 
 #[test]
+fn a_trial_that_sleeps_until_its_timeout_fires_on_time() {
+    let mut monitor = monitor("A ([^D]* $)%(=100)", usize::MAX);
+    let ends = |settled: Result<Vec<Match>, MatchError>| -> Vec<_> {
+        settled.unwrap().iter().map(|one| one.range("end").unwrap().to_string()).collect()
+    };
+    for time in 0..50 {
+        assert!(ends(monitor.push(("A", time)).map(Vec::from_iter)).is_empty());
+    }
+    assert!(ends(monitor.advance(100).map(Vec::from_iter)).is_empty());
+    assert_eq!(ends(monitor.advance(102).map(Vec::from_iter)), ["[100, 100]", "[101, 101]"]);
+    assert_eq!(ends(monitor.push(("B", q("102.5"))).map(Vec::from_iter)), ["[102, 102]"]);
+    assert_eq!(ends(monitor.push(("B", 104)).map(Vec::from_iter)), ["[103, 103]"]);
+    assert_eq!(monitor.finish().unwrap().count(), 46);
+}
+
+#[test]
 fn an_optimizer_drops_the_trials_that_cannot_improve() {
     for text in ["((a b)+)%(<p)", "a (.* b)%(<p)"] {
         let matcher = Matcher::new(&parse_expr(text).unwrap()).unwrap();
@@ -97,13 +114,24 @@ fn tidying_long_lived_trials_loses_and_repeats_nothing() {
         ".* b [^c]*",
         "(.%(<=2))*",
     ]);
-    let tail = prop::sample::select(vec!["c", "c%(<p)", "c a", "c $%(=0)", "c? $%(>2)"]);
-    let bound = || prop::sample::select(vec!["", "", "", "%(<6)", "%(=p)", "%(>3)"]);
+    let tail = prop::sample::select(vec![
+        "c",
+        "c%(<p)",
+        "c a",
+        "c $%(=0)",
+        "c? $%(>2)",
+        "$",
+        "$",
+        "(c | $)",
+    ]);
+    let bound = || {
+        prop::sample::select(vec!["", "", "", "%(<6)", "%(=p)", "%(>3)", "%(=7)", "%(p + 9, 11]"])
+    };
     let patterns =
         (head, wait, tail, bound(), bound()).prop_map(|(head, wait, tail, inner, outer)| {
             format!("({head} ({wait} {tail}){inner}){outer}")
         });
-    check(200, 30, (patterns, strategies::word(30), scope()), |(text, word, scope)| {
+    check(300, 30, (patterns, strategies::word(30), scope()), |(text, word, scope)| {
         let pta = parse_expr(&text)?;
         let mut monitor = scope.build(&pta)?.monitor();
         let mut matches = Vec::new();

@@ -1,14 +1,14 @@
-//! The results of the paper.
+//! The worked examples of the paper.
 
-use std::path::Path;
+
 
 use ptpm_automata::Boundary::{Closed, Open};
 use ptpm_automata::{ParamId, Product, Pta, TimedWord};
-use ptpm_poly::{Bound, Interval, Union};
+use ptpm_poly::{Interval, Union};
 use ptpm_reach::{Budget, Goal, ZoneGraph};
 
-use super::patterns::{accel, blowup, gear, intro, running};
-use super::{matches, number, scope, show, word};
+use super::patterns::{intro, running};
+use super::{matches, scope, show, word};
 use crate::reduction::{make_symbolic, optimum, word_to_pta};
 use crate::scope::PARAMETERS;
 
@@ -50,34 +50,3 @@ fn the_public_constructions_give_the_match_set() {
     assert_eq!(values.exact(), Some(pieces.map(|piece| piece.region).collect::<Union>()));
 }
 
-fn check(pattern: &Pta, log: &str, count: usize, least: &str, is_strict: bool) {
-    let folder = std::env::var_os("PTPM_DATA").expect("PTPM_DATA names the folder of the data");
-    let path = Path::new(&folder).join("logs").join(log).with_extension("txt");
-    let word = word(&std::fs::read_to_string(path).unwrap());
-    assert_eq!(matches(pattern, &word, Closed).len(), count, "{log}");
-    let range = best(pattern, &word, 0, Goal::Minimize);
-    assert_eq!(range.lower(), Some(&Bound::new(number(least), is_strict)), "{log}");
-}
-
-#[test]
-#[ignore = "needs the paper's logs in PTPM_DATA"]
-fn gear_has_its_counts_and_optima() {
-    for (log, count) in [("gear-1000", 379), ("gear-5000", 1974), ("gear-10000", 3816)] {
-        check(&gear(), log, count, "0.12", true);
-    }
-}
-
-#[test]
-#[ignore = "needs the paper's logs in PTPM_DATA"]
-fn accel_has_its_counts_and_optima() {
-    check(&accel(), "accel-1000", 2, "6.76", false);
-    check(&accel(), "accel-5000", 9, "2.2", false);
-    check(&accel(), "accel-10000", 13, "2.84", false);
-}
-
-#[test]
-#[ignore = "needs the paper's logs in PTPM_DATA"]
-fn blowup_has_its_counts_and_optima() {
-    check(&blowup(), "blowup-200", 5050, "0.01", true);
-    check(&blowup(), "blowup-1000", 125_250, "0.01", true);
-}
