@@ -2,11 +2,11 @@
 
 use proptest::prelude::*;
 use ptpm::{
-    Algorithm, Goal, Match, MatchError, Matcher, Monitor, TimedWord, parse_dot, parse_expr,
-    strategies,
+    Algorithm, Boundary, Goal, Match, MatchError, Matcher, Monitor, TimedWord, parse_dot,
+    parse_expr, strategies,
 };
 
-use crate::common::{check, q, scope};
+use crate::common::{check, q, scope, word};
 
 const EVENTS: usize = 20_000;
 const SMALL: usize = 64 << 10;
@@ -74,6 +74,34 @@ fn a_trial_that_sleeps_until_its_timeout_fires_on_time() {
     assert_eq!(ends(monitor.push(("B", q("102.5"))).map(Vec::from_iter)), ["[102, 102]"]);
     assert_eq!(ends(monitor.push(("B", 104)).map(Vec::from_iter)), ["[103, 103]"]);
     assert_eq!(monitor.finish().unwrap().count(), 46);
+}
+
+#[test]
+fn alarms_out_of_order_and_origins_that_matter_later_are_not_lost() {
+    let cases = [
+        (
+            "a b%(=p) (.* $)%(=p)",
+            "a 0, b 50, a 51, b 70, a 71, b 81, a 82, b 83, z 83, z 83, z 83, z 83, z 95, z 99",
+        ),
+        ("a%(>=p) (a a)* c%(=p)", "a 5, a 5, a 5, a 5, a 5, a 5, a 5, a 5, a 5, a 5, a 5, c 6"),
+    ];
+    for (text, events) in cases {
+        let by = |algorithm| {
+            let builder = Matcher::builder().boundary(Boundary::Either).algorithm(algorithm);
+            builder.build(&parse_expr(text).unwrap())?.match_set(&word(events))
+        };
+        let reduced = by(Algorithm::Reduction).unwrap();
+        assert!(!reduced.is_empty());
+        assert_eq!(by(Algorithm::Dedicated).unwrap()[..], reduced[..], "{text}");
+    }
+}
+
+#[test]
+fn a_configuration_that_another_includes_is_dropped() {
+    let mut monitor = monitor("b (a%(<p) | a%(>0))* c", usize::MAX);
+    assert_eq!(monitor.push(("b", 0)).unwrap().count(), 0);
+    assert!((1..100).all(|step| monitor.push(("a", step * step)).unwrap().count() == 0));
+    assert!(monitor.stats().peak_configurations() <= 2, "{:?}", monitor.stats());
 }
 
 #[test]
