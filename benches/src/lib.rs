@@ -91,3 +91,8 @@ pub fn write_log<'a>(path: &Path, mut events: impl Iterator<Item = Event<'a>>) -
     events.try_for_each(|event| writeln!(file, "{} {}", event.name(), event.time()))?;
     file.flush()
 }
+
+/// Runs the README's example. It is here because a published crate cannot reach that file.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
