@@ -7,6 +7,7 @@ impl Pta {
     /// may be empty, uses only the edges that `follow` accepts, and ignores guards.
     ///
     /// The time is linear in the size of the PTA and the number of goals.
+    #[doc(hidden)]
     pub fn first_goal_ahead(
         &self,
         goals: impl IntoIterator<Item = LocationId>,

@@ -30,6 +30,7 @@ impl Polyhedron {
 
     /// Adds each point that is reached by moving all of `variables` by the same amount, up or
     /// down. Of their values, only the differences are kept.
+    #[doc(hidden)]
     pub fn slide(&mut self, variables: impl Fn(usize) -> bool) {
         self.sweep(|direction| joint_slope(direction, &variables), Reach::BothWays);
     }

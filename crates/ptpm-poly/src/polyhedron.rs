@@ -103,6 +103,7 @@ impl Polyhedron {
 
     /// How many directions the constraints bound, which is what the cost of an operation
     /// depends on.
+    #[doc(hidden)]
     pub fn size(&self) -> usize {
         self.rows.len()
     }

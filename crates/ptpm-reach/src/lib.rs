@@ -35,4 +35,6 @@ mod synthesis;
 pub use budget::{Budget, Outcome};
 pub use graph::ZoneGraph;
 pub use optimum::{Goal, Optimum};
+// These let `ptpm-match` follow the runs of a search. They are not part of the stable interface.
+#[doc(hidden)]
 pub use search::{Hit, Observer, Search};

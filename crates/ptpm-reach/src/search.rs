@@ -70,6 +70,7 @@ pub struct Search<'g, O: Observer = ()> {
 
 impl ZoneGraph<'_> {
     /// Begins a search whose runs `observer` follows.
+    #[doc(hidden)]
     pub fn search<O: Observer>(&self, observer: O, budget: Budget) -> Search<'_, O> {
         let (store, hits, left) = (Store::new(), VecDeque::new(), budget.states());
         let mut search = Search { graph: self, observer, store, hits, left, interrupted: None };

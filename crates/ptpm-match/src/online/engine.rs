@@ -152,8 +152,6 @@ impl<T: Ticks> Engine<T> {
 
     pub(super) fn stats(&self) -> Stats {
         let Machine { rules, tally, .. } = &self.machine;
-        let fed: u64 = self.words.iter().map(|word| word.count).sum();
-        let aheads = self.words.iter().filter_map(|word| word.lookahead.as_ref());
         let method = match rules.plan.slots.template.is_compiled() {
             true => "compiled templates",
             false => "run-time elimination",
@@ -163,9 +161,9 @@ impl<T: Ticks> Engine<T> {
             None => "big numbers".to_owned(),
         };
         Stats {
-            events: fed + aheads.map(|ahead| ahead.pending.len() as u64).sum::<u64>(),
+            events: tally.fed + tally.held_back,
             ties: tally.ties,
-            trials_run: fed - tally.skipped,
+            trials_run: tally.fed - tally.skipped,
             trials_skipped: tally.skipped,
             peak_configurations: tally.peak_row_cells / rules.width(),
             path: format!("{method}, {numbers}"),

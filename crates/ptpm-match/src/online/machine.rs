@@ -16,6 +16,8 @@ pub(super) struct Tally {
     pub(super) row_cells: usize,
     pub(super) peak_row_cells: usize,
     pub(super) origin_cells: usize,
+    pub(super) fed: u64,
+    pub(super) held_back: u64,
     pub(super) ties: u64,
     pub(super) skipped: u64,
 }
@@ -65,6 +67,7 @@ impl<T: Ticks> Machine<T> {
         if event.time == word.last && word.count > 0 {
             self.tally.ties += 1;
         }
+        self.tally.fed += 1;
         word.count += 1;
         (word.last, word.last_line) = (event.time.clone(), event.line);
         (word.settled, word.is_advanced) = (event.time, false);
@@ -126,6 +129,7 @@ impl<T: Ticks> Machine<T> {
         }
         if let Some(ahead) = &mut word.lookahead {
             ahead.pending.push_back(event);
+            self.tally.held_back += 1;
         }
         let keep = self.rules.plan.skipping.as_ref().map_or(0, |tables| tables.shortest);
         self.release(word, number, keep)
@@ -146,6 +150,7 @@ impl<T: Ticks> Machine<T> {
                 ahead.begins(&self.rules, tables, word, &mut self.stray, &mut self.scratch)?;
             self.tally.skipped += u64::from(!begins);
             if let Some(event) = ahead.pending.pop_front() {
+                self.tally.held_back -= 1;
                 self.take(word, number, event, begins)?;
             }
         }

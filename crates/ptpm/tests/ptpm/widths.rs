@@ -17,7 +17,9 @@ fn delayed(word: &TimedWord, from: usize, extra: &Rational) -> TimedWord {
 
 /// The matches, which stay queued until the end, so that they are widened too.
 fn read_late(monitor: &mut Monitor, word: &TimedWord) -> Vec<Match> {
-    word.iter().for_each(|event| drop(monitor.push(event).unwrap()));
+    for event in word.iter() {
+        monitor.push(event).unwrap();
+    }
     monitor.finish().unwrap().collect()
 }
 

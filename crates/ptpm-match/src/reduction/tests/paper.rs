@@ -1,7 +1,5 @@
 //! The worked examples of the paper.
 
-
-
 use ptpm_automata::Boundary::{Closed, Open};
 use ptpm_automata::{ParamId, Product, Pta, TimedWord};
 use ptpm_poly::{Interval, Union};
@@ -49,4 +47,3 @@ fn the_public_constructions_give_the_match_set() {
     let pieces = matches(&intro(), &word(INTRO), Closed).into_iter();
     assert_eq!(values.exact(), Some(pieces.map(|piece| piece.region).collect::<Union>()));
 }
-
