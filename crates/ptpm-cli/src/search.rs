@@ -7,7 +7,7 @@ use ptpm::log::{LogReader, Record};
 use ptpm::reduction::ReductionError;
 use ptpm::{Boundary, LogError, MatchError, Matcher, Monitor, Pta, Rational, Settled};
 
-use crate::args::SearchArgs;
+use crate::args::{self, SearchArgs};
 use crate::failure::{Failure, Fallible};
 use crate::input::{self, Input, STANDARD};
 use crate::notes;
@@ -54,6 +54,10 @@ impl<'a> Search<'a> {
         let path = input::log_path(&args.log);
         if path == STANDARD && args.pattern.automaton.as_deref() == Some(path) {
             return Err(Failure::new("the pattern came on standard input, so name the log's file"));
+        }
+        if args::is_command(path) && !path.exists() {
+            let cause = "there is no such log; if it is meant as a command, the command goes first";
+            return Err(Failure::at(path.display(), cause));
         }
         let mut input = Input::open(path)?;
         notes::on_pattern(pattern, args.method.boundary, console)?;

@@ -4,7 +4,7 @@ mod groups;
 mod help;
 mod values;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 use clap_complete::Shell;
@@ -36,6 +36,11 @@ impl Cli {
     pub(crate) fn into_command(self) -> Command {
         self.command.unwrap_or(Command::Match(self.default))
     }
+}
+
+/// Whether what was taken for a file has the name of a command.
+pub(crate) fn is_command(path: &Path) -> bool {
+    path.to_str().is_some_and(Command::has_subcommand)
 }
 
 #[derive(Debug, Subcommand)]

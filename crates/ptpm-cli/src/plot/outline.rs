@@ -114,6 +114,6 @@ fn draw_in_detail(outlines: &[Outline], canvas: &mut Canvas) {
     }
     for ((_, class, meaning), steps) in borders.into_iter().filter(|(_, steps)| !steps.is_empty()) {
         canvas.path(class, steps);
-        canvas.explain(path(class, "M0 6h20"), meaning);
+        canvas.explain(path(class, "M0 6L20 6"), meaning);
     }
 }

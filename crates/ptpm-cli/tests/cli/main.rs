@@ -1,0 +1,10 @@
+//! The `ptpm` binary, run as a user runs it.
+
+mod arguments;
+mod common;
+mod json;
+mod live;
+mod logs;
+mod matching;
+mod messages;
+mod plots;
