@@ -42,6 +42,16 @@ fn skipping(criterion: &mut Criterion) {
             });
         }
     }
+    let (long, word) = (parse_expr("a{20} b").unwrap(), OnlyTiming.word(EVENTS));
+    for skip in SKIPS {
+        time_count(
+            criterion,
+            ["count", &format!("long/{skip:?}")],
+            &Matcher::builder().skip(skip),
+            &long,
+            &word,
+        );
+    }
     let expression = parse_expr("A B%(<p)").unwrap();
     time_count(
         criterion,

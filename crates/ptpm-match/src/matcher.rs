@@ -195,6 +195,7 @@ fn run(
     word: &TimedWord,
     mut take: impl FnMut(Settled<'_>) -> Result<(), MatchError>,
 ) -> Result<(), MatchError> {
+    monitor.allow_lookahead();
     word.iter().try_for_each(|event| take(monitor.push(event)?))?;
     take(monitor.finish()?)
 }

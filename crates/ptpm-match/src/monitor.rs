@@ -87,6 +87,14 @@ impl Monitor {
         }
     }
 
+    /// Says that the log is not live, so that [`Skip::Auto`](crate::Skip::Auto) may hold a match
+    /// back, for as many events as the shortest match has, where looking ahead is faster.
+    pub fn allow_lookahead(&mut self) {
+        if let Backend::Online(online) = &mut self.backend {
+            online.allow_lookahead();
+        }
+    }
+
     /// Takes the next event, such as `("request", 5)`, and yields the matches that it settles.
     ///
     /// # Errors

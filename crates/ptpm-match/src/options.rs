@@ -24,7 +24,9 @@ pub enum Algorithm {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Skip {
-    /// Whichever is fastest. It never holds a match back.
+    /// Whichever is fastest. Looking ahead costs more than a short trial does, so this turns to
+    /// Quick Search only once many trials are open, and only on a log that is not live: a whole
+    /// word, or after [`Monitor::allow_lookahead`](crate::Monitor::allow_lookahead).
     #[default]
     Auto,
     /// A trial begins at every event.
@@ -63,14 +65,6 @@ impl Default for Options {
             // About here the sums come to cost as much as the simplex method.
             most_circuits: 1000,
         }
-    }
-}
-
-impl Options {
-    /// A trial that is doomed costs the compiled matcher one table lookup or a few additions,
-    /// which is less than holding its event back to look ahead. So `Auto` does not skip.
-    pub(crate) fn skips(&self) -> bool {
-        matches!(self.skip, Skip::NonParametric | Skip::Parametric)
     }
 }
 

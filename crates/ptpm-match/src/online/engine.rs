@@ -57,7 +57,7 @@ impl<T: Ticks> Engine<T> {
     pub(super) fn add_word(&mut self, floor: &Rational, key_bytes: usize) -> Result<(), Halt> {
         let plan = &self.machine.rules.plan;
         let word = Word::new(plan, self.ticks(floor)?);
-        let held_back = plan.skipping.as_ref().map_or(0, |tables| tables.shortest + 4);
+        let held_back = plan.steady_lookahead().map_or(0, |events| events + 4);
         self.charge(key_bytes + size_of::<Word<T>>() + held_back * size_of::<Arrival<T>>());
         self.words.push(word);
         if self.free_bytes == 0 { Err(Halt::Full) } else { Ok(()) }

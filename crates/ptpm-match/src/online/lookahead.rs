@@ -11,7 +11,6 @@ use super::rules::Rules;
 use super::step::{Arrival, Scratch};
 use super::word::Word;
 use crate::error::Halt;
-use crate::plan::Skipping;
 
 /// How many events a trial is run ahead to find its KMP-style skip value.
 const MOST_PROBED: usize = 16;
@@ -34,7 +33,7 @@ impl<T: Ticks> Lookahead<T> {
     pub(super) fn begins(
         &mut self,
         rules: &Rules<T>,
-        tables: &Skipping,
+
         word: &Word<T>,
         rows: &mut Vec<T>,
         scratch: &mut Scratch<T>,
@@ -42,6 +41,7 @@ impl<T: Ticks> Lookahead<T> {
         if word.count < self.next_trial {
             return Ok(false);
         }
+        let Some(tables) = &rules.plan.skipping else { return Ok(true) };
         let Some(beyond) = self.pending.get(tables.shortest) else { return Ok(true) };
         let mut shift = tables.shift[beyond.symbol];
         let may_match = tables.may_be_last[self.pending[tables.shortest - 1].symbol];

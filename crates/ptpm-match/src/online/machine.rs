@@ -4,11 +4,15 @@ use ptpm_poly::template::Ticks;
 
 use super::backlog::{Backlog, FEW_ROWS};
 use super::crowd::crowd_of;
+use super::lookahead::Lookahead;
 use super::queue::Queue;
 use super::rules::{ORIGIN, Rules};
 use super::step::{Arrival, Scratch};
 use super::word::Word;
 use crate::error::Halt;
+
+/// With this many rows to move, looking ahead adds a tenth at the most, and may save nearly all.
+const ROWS_WORTH_SKIPPING: usize = 8;
 
 /// Totals over all words.
 #[derive(Debug, Clone, Copy, Default)]
@@ -32,6 +36,8 @@ pub(super) struct Machine<T> {
     stray: Vec<T>,
 
     pub(super) tally: Tally,
+    /// Whether a word may begin to look ahead when it sees fit.
+    pub(super) may_look_ahead: bool,
 }
 
 impl<T: Ticks> Machine<T> {
@@ -41,6 +47,7 @@ impl<T: Ticks> Machine<T> {
             scratch: Scratch::new(0),
             stray: Vec::new(),
             tally: Tally::default(),
+            may_look_ahead: false,
             rules,
         }
     }
@@ -143,19 +150,17 @@ impl<T: Ticks> Machine<T> {
         number: usize,
         keep: usize,
     ) -> Result<(), Halt> {
-        let Some(mut ahead) = word.lookahead.take() else { return Ok(()) };
-        while ahead.pending.len() > keep {
-            let Some(tables) = &self.rules.plan.skipping else { break };
-            let begins =
-                ahead.begins(&self.rules, tables, word, &mut self.stray, &mut self.scratch)?;
-            self.tally.skipped += u64::from(!begins);
-            if let Some(event) = ahead.pending.pop_front() {
+        loop {
+            let Some(mut ahead) = word.lookahead.take_if(|ahead| ahead.pending.len() > keep) else {
+                return Ok(());
+            };
+            let begins = ahead.begins(&self.rules, word, &mut self.stray, &mut self.scratch)?;
+            if let Some(event) = word.lookahead.insert(ahead).pending.pop_front() {
                 self.tally.held_back -= 1;
+                self.tally.skipped += u64::from(!begins);
                 self.take(word, number, event, begins)?;
             }
         }
-        word.lookahead = Some(ahead);
-        Ok(())
     }
 
     #[inline(never)]
@@ -168,6 +173,9 @@ impl<T: Ticks> Machine<T> {
             let after = word.cells();
             self.tally.row_cells = self.tally.row_cells + after.0 - before.0;
             self.tally.origin_cells = self.tally.origin_cells + after.1 - before.1;
+            if self.may_look_ahead && word.rows.len() >= ROWS_WORTH_SKIPPING * self.rules.width() {
+                word.lookahead.get_or_insert_with(|| Box::new(Lookahead::new()));
+            }
         }
     }
 

@@ -96,6 +96,12 @@ impl Online {
         });
     }
 
+    pub(crate) fn allow_lookahead(&mut self) {
+        at_any_width!(&mut self.0, engine => {
+            engine.machine.may_look_ahead = engine.machine.rules.plan.skipping.is_some();
+        });
+    }
+
     /// Adds a word in which no window starts before `floor`.
     pub(crate) fn add_word(&mut self, floor: &Rational, key_bytes: usize) -> Result<(), Halt> {
         widening!(self, floor, engine => engine.add_word(floor, key_bytes))

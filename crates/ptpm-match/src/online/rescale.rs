@@ -23,7 +23,7 @@ impl<T: Ticks> Engine<T> {
         let carry = Carry { old: &old.rules, grid: &grid };
         let mut new = Engine::new(rules, self.free_bytes);
         new.words = self.words.iter().map(|word| carry.word(word)).collect::<Option<_>>()?;
-        new.machine.tally = old.tally;
+        (new.machine.tally, new.machine.may_look_ahead) = (old.tally, old.may_look_ahead);
         let (records, width) = (&old.queue.cells[old.queue.head..], old.queue.width);
         new.machine.queue.cells =
             carry.cells(records, width, BOUNDS + old.rules.plan.slots.bounded, width)?;

@@ -42,7 +42,7 @@ impl<T: Ticks> Word<T> {
             settled: floor,
             is_advanced: false,
             backlog: None,
-            lookahead: plan.skipping.as_ref().map(|_| Box::new(Lookahead::new())),
+            lookahead: plan.steady_lookahead().map(|_| Box::new(Lookahead::new())),
         }
     }
 

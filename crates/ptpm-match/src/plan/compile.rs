@@ -40,14 +40,17 @@ impl Plan {
         options: &Options,
     ) -> Result<Self, MatchError> {
         let pattern = &simplified(original)?;
-        let quick_search = options.skips().then(|| QuickSearch::new(original)).flatten();
+        let quick_search =
+            (options.skip != Skip::None).then(|| QuickSearch::new(original)).flatten();
+        let is_on_demand = options.skip == Skip::Auto;
         let mut compiler = Compiler {
             pattern,
             outlooks: Outlook::of_all(pattern),
             alphabet,
             clocks: IndexSet::new(),
             situations: IndexSet::new(),
-            overlaps: quick_search.is_some().then(|| Overlaps::new(original, TABLE_BUDGET)),
+            overlaps: (quick_search.is_some() && !is_on_demand)
+                .then(|| Overlaps::new(original, TABLE_BUDGET)),
             is_parametric: options.skip == Skip::Parametric,
             questions: IndexSet::new(),
             checks: Vec::new(),
@@ -68,6 +71,7 @@ impl Plan {
 
         let names = || alphabet.iter().map(|name| Some(&**name)).chain([None]);
         let skipping = quick_search.map(|table| Skipping {
+            is_on_demand,
             shortest: table.shortest(),
             may_be_last: names().map(|name| table.may_be_last(name)).collect(),
             shift: names().map(|name| table.shift(name)).collect(),

@@ -35,6 +35,13 @@ pub(crate) struct Plan {
     pub(crate) skipping: Option<Skipping>,
 }
 
+impl Plan {
+    /// How many events every word holds back from its beginning, if it looks ahead at all.
+    pub(crate) fn steady_lookahead(&self) -> Option<usize> {
+        self.skipping.as_ref().filter(|tables| !tables.is_on_demand).map(|tables| tables.shortest)
+    }
+}
+
 /// The slots of a plan, and what it takes to put bounds on them.
 #[derive(Debug)]
 pub(crate) struct Slots {
@@ -123,6 +130,8 @@ pub(crate) struct Limit {
 /// The Quick Search tables, by symbol.
 #[derive(Debug)]
 pub(crate) struct Skipping {
+    /// Whether a word looks ahead only once it has many trials, rather than from its beginning.
+    pub(crate) is_on_demand: bool,
     /// The least number of events in a match, the paper's N.
     pub(crate) shortest: usize,
     pub(crate) may_be_last: Box<[bool]>,

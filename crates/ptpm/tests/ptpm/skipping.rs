@@ -9,6 +9,7 @@ use crate::common::{check, scope, word};
 
 fn run(builder: &MatcherBuilder, skip: Skip, pta: &Pta, word: &TimedWord) -> (Vec<Match>, Stats) {
     let mut monitor = builder.clone().skip(skip).build(pta).unwrap().monitor();
+    monitor.allow_lookahead();
     let mut matches = Vec::new();
     word.iter().for_each(|event| matches.extend(monitor.push(event).unwrap()));
     matches.extend(monitor.finish().unwrap());
@@ -17,7 +18,7 @@ fn run(builder: &MatcherBuilder, skip: Skip, pta: &Pta, word: &TimedWord) -> (Ve
 
 /// Short sequences of timed events, whose trials overlap in many ways.
 fn sequence() -> impl Strategy<Value = Pta> {
-    let event = prop::sample::select(vec!["a", "a", "a", "b", ".", "a+", "b?"]);
+    let event = prop::sample::select(vec!["a", "a", "a", "b", ".", "a+", "b?", ".{9}"]);
     let bound =
         prop::sample::select(vec!["", "", "%(<1)", "%(>1)", "%(=0)", "%(<p)", "%(>=p)", "%(=p)"]);
     prop::collection::vec((event, bound), 2..=4).prop_map(|steps| {
@@ -51,6 +52,20 @@ fn parametric_skipping_runs_fewer_trials_on_only_timing() {
     let word = word("a 0, a 2, a 2.5, a 4, a 4.5, a 6, a 6.5, a 8, a 8.5, a 10, a 10.5");
     let trials = |skip| run(&Matcher::builder(), skip, &pta, &word).1.trials_run();
     assert_eq!([Skip::None, Skip::NonParametric, Skip::Parametric].map(trials), [11, 11, 7]);
+}
+
+#[test]
+fn auto_skips_once_many_trials_are_open_but_never_on_a_live_log() {
+    let pta = parse_expr("a{20} b").unwrap();
+    let name = |time| if time % 100 == 98 { "b" } else { "a" };
+    let word = TimedWord::from_pairs((0..1000).map(|time| (name(time), time))).unwrap();
+    let (matches, stats) = run(&Matcher::builder(), Skip::Auto, &pta, &word);
+    assert!(stats.trials_run() < 50, "{stats:?}");
+
+    let mut live = Matcher::new(&pta).unwrap().monitor();
+    let prompt: Vec<_> = word.iter().filter_map(|event| live.push(event).unwrap().next()).collect();
+    assert_eq!((prompt.len(), live.stats().trials_skipped()), (10, 0));
+    assert_eq!(prompt, matches);
 }
 
 #[test]
