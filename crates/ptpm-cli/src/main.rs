@@ -12,6 +12,7 @@ mod output;
 mod pattern;
 mod plot;
 mod search;
+mod spelling;
 mod times;
 
 use std::process::ExitCode;

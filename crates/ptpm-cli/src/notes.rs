@@ -1,13 +1,16 @@
 //! Warnings, notes and statistics: what goes to standard error without ending the run.
 
+use std::collections::{BTreeSet, HashMap};
+
 use ptpm::{Algorithm, Boundary, Matcher, Monitor, Pta, Stats};
 
 use crate::args::SearchArgs;
 use crate::failure::{Failure, Fallible};
 use crate::output::{Console, quoted};
+use crate::spelling::{core, nearest};
 
-/// The most missing events that get a warning of their own.
-const MOST_MISSING: usize = 10;
+/// The most names that get a warning of each kind.
+const MOST_NAMES: usize = 10;
 
 /// Warns of a pattern that can never match. It comes before the log, which may never end.
 pub(crate) fn on_pattern(pattern: &Pta, boundary: Boundary, console: &Console) -> Fallible<()> {
@@ -26,45 +29,49 @@ pub(crate) fn on_ties(console: &Console) {
     );
 }
 
-/// Warns of the events that the pattern names and the log, now read to its end, never had.
-pub(crate) fn on_events(monitor: &Monitor, args: &SearchArgs, console: &mut Console) {
-    let missing: Vec<_> = monitor.missing_events().collect();
-    if missing.is_empty() {
-        return;
-    }
+/// Warns where the names in the pattern and those in the log, now read to its end, do not fit.
+pub(crate) fn on_events(
+    monitor: &Monitor,
+    pattern: &Pta,
+    args: &SearchArgs,
+    console: &mut Console,
+) {
+    let missing: BTreeSet<_> = monitor.missing_events().collect();
     let others: Vec<_> = monitor.other_events().collect();
-    if others.is_empty() && monitor.stats().events() == 0 {
+    if !missing.is_empty() && others.is_empty() && monitor.stats().events() == 0 {
         return console.tell_last("warning: the log has no events");
     }
-    for name in missing.iter().take(MOST_MISSING) {
-        let is_event = |letter: char| others.contains(&&*letter.encode_utf8(&mut [0; 4]));
-        let hint =
-            if args.pattern.expression.is_some() && name.len() > 1 && name.chars().all(is_event) {
-                "; to read each letter as an event, pass --letters".to_owned()
-            } else {
-                let near = nearest(name, &others).map(quoted);
-                near.map(|near| format!("; did you mean {near}?")).unwrap_or_default()
-            };
+    for name in missing.iter().take(MOST_NAMES) {
+        let hint = hint(name, &others, args.pattern.expression.is_some()).unwrap_or_default();
         console.tell_last(format_args!("warning: the log has no event {}{hint}", quoted(name)));
     }
-    if missing.len() > MOST_MISSING {
-        let more = missing.len() - MOST_MISSING;
+    if missing.len() > MOST_NAMES {
+        let more = missing.len() - MOST_NAMES;
         console.tell_last(format_args!("warning: it lacks {more} more of the pattern's events"));
+    }
+    // A log that spells an event in two ways would otherwise lose matches unseen.
+    let present = pattern.alphabet().filter(|name| !missing.contains(name));
+    let cores: HashMap<_, _> = present.filter_map(|name| Some((core(name)?, name))).collect();
+    let alike = others.iter().filter_map(|other| Some((other, cores.get(&core(other)?)?)));
+    for (other, name) in alike.take(MOST_NAMES) {
+        let [other, name] = [other, name].map(|name| quoted(name));
+        console.tell_last(format_args!(
+            "warning: the log has {other} as well as {name}, and they count as different events"
+        ));
     }
 }
 
-/// The candidate that takes the fewest edits, if those are at most a third of the letters. Case
-/// is free.
-fn nearest<'a>(name: &str, candidates: &[&'a str]) -> Option<&'a str> {
-    let name = name.to_lowercase();
-    let near = candidates.iter().filter_map(|&candidate| {
-        let (own, other) = (name.chars().count(), candidate.chars().count());
-        let most = own.max(other) / 3;
-        let edits = (own.abs_diff(other) <= most)
-            .then(|| strsim::osa_distance(&name, &candidate.to_lowercase()))?;
-        (edits <= most).then_some((edits, candidate))
-    });
-    near.min().map(|(_, candidate)| candidate)
+/// What may have been meant by a missing event.
+fn hint(name: &str, others: &[&str], is_in_expression: bool) -> Option<String> {
+    let is_event = |letter: char| others.contains(&&*letter.encode_utf8(&mut [0; 4]));
+    if is_in_expression && name.chars().count() > 1 && name.chars().all(is_event) {
+        return Some("; to read each letter as an event, pass --letters".to_owned());
+    }
+    let same_core = || {
+        let wanted = Some(core(name)?);
+        others.iter().copied().find(|other| core(other) == wanted)
+    };
+    Some(format!("; did you mean {}?", quoted(nearest(name, others).or_else(same_core)?)))
 }
 
 pub(crate) fn stats(stats: &Stats, console: &mut Console) {

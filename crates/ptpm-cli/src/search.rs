@@ -98,7 +98,7 @@ impl<'a> Search<'a> {
         let flow = self.feed(monitor, sink, console).map_err(|fault| self.explain(fault));
         console.end_progress();
         if flow?.is_continue() {
-            notes::on_events(monitor, self.args, console);
+            notes::on_events(monitor, self.pattern, self.args, console);
         }
         if self.args.stats {
             notes::stats(&monitor.stats(), console);

@@ -20,12 +20,13 @@ fn lines(stream: Option<impl Read>) -> impl Iterator<Item = String> {
 
 #[test]
 fn a_match_is_printed_while_the_input_stays_open() {
-    let forms: [(&str, fn(&str, u8) -> String); 3] = [
-        ("# plain\n", |event, time| format!("{event} {time}\n")),
-        ("event,time\n", |event, time| format!("{event},{time}\n")),
-        ("\n", |event, time| format!("{{\"event\": \"{event}\", \"time\": {time}}}\n")),
+    let forms = [
+        ("# plain\n", "EVENT TIME\n"),
+        ("event,time\n", "EVENT,TIME\n"),
+        ("\n", "{\"event\": \"EVENT\", \"time\": TIME}\n"),
     ];
-    for (header, row) in forms {
+    for (header, form) in forms {
+        let row = |event, time: u8| form.replace("EVENT", event).replace("TIME", &time.to_string());
         let mut child = start("-e 'a b'");
         let mut out = lines(child.stdout.take());
         send(&mut child, &[header, &row("a", 1), &row("b", 2), &row("a", 3)].concat());

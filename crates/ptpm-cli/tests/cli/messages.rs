@@ -28,6 +28,17 @@ fn a_missing_event_gets_a_near_spelling_if_there_is_one() {
 }
 
 #[test]
+fn an_event_that_the_log_spells_in_two_ways_gets_a_warning() {
+    for other in ["Café", "café.", "cafe\u{301}", "ｃａｆé", "\u{1b}[32mcafé\u{1b}[0m", "**café**"]
+    {
+        let run = ptpm("-c -e café --ignore-others", format!("café 1\n{other} 2\n"));
+        assert!(run.out == "1\n" && run.err.contains("as well as `café`"), "{other}: {run:?}");
+        assert!(ptpm("-e café", format!("{other} 2\n")).err.contains("did you mean"), "{other}");
+    }
+    assert_eq!(ptpm("-c -e 'a | step1'", "a 1\nA 2\nstep1 3\nstep2 4\n").clean(), "2\n");
+}
+
+#[test]
 fn an_event_is_not_called_missing_before_the_log_ends() {
     assert_eq!(ptpm("-q -e 'a | z'", "a 1\na 2\nz 3\n").clean(), "");
 }
