@@ -4,13 +4,15 @@
 const SHOWN_CHARACTERS: usize = 60;
 
 /// Whether a terminal would act on the character, or a reader could not see it.
+#[inline]
 pub(super) fn is_hidden(letter: char) -> bool {
-    // The standard library knows which characters print. It leaves a combining mark alone only
-    // after another character.
-    match letter {
-        ' '..='~' => false,
-        _ => String::from_iter(['a', letter]).escape_debug().nth(1) == Some('\\'),
-    }
+    !matches!(letter, ' '..='~') && !prints(letter)
+}
+
+/// The standard library knows which characters print. It leaves a combining mark alone only after
+/// another character.
+fn prints(letter: char) -> bool {
+    String::from_iter(['a', letter]).escape_debug().nth(1) != Some('\\')
 }
 
 /// `text` with an escape such as `\u{1b}` in place of each hidden character.
