@@ -16,7 +16,7 @@ use crate::failure::Fallible;
 const MOST_OUTLINES: usize = 6000;
 /// They are also binned if they cover the frame so many times over, and would hide each other.
 const MOST_LAYERS: f64 = 2.5;
-/// The regions that are held may take this much, which is about a million of them.
+/// The regions that are held may take this much, which is about two million of them.
 const MOST_BYTES: usize = 512 << 20;
 
 /// The matches, projected.
