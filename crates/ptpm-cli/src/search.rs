@@ -30,6 +30,8 @@ pub(crate) struct Search<'a> {
     matcher: Matcher,
     log_name: String,
     reader: LogReader<Input>,
+    /// Whether someone may be waiting for each match as its events come.
+    is_live: bool,
 }
 
 /// Why the loop stopped, before the log's name is put to it.
@@ -66,13 +68,14 @@ impl<'a> Search<'a> {
         }
         console.share_terminal(input.show_progress());
         let log_name = input.name().to_owned();
+        let is_live = !input.is_file() && !args.log.sort;
         let mut reader = args.log.options().reader(input);
         // What `--since` and `--until` mean depends on the kind of time that the log has.
         reader.peek().map_err(|error| Failure::at(&log_name, error))?;
         let builder = args.method.builder().ignore_others(args.log.ignore_others);
         let builder = times::bound_windows(builder, &args.log, &reader)?;
         let matcher = builder.build(pattern).map_err(Failure::new)?;
-        Ok(Self { args, pattern, matcher, log_name, reader })
+        Ok(Self { args, pattern, matcher, log_name, reader, is_live })
     }
 
     pub(crate) fn matcher(&self) -> &Matcher {
@@ -95,6 +98,9 @@ impl<'a> Search<'a> {
         sink: &mut impl Sink,
         console: &mut Console,
     ) -> Fallible<()> {
+        if !self.is_live {
+            monitor.allow_lookahead();
+        }
         let flow = self.feed(monitor, sink, console).map_err(|fault| self.explain(fault));
         console.end_progress();
         if flow?.is_continue() {

@@ -82,7 +82,7 @@ pub(crate) struct LogArgs {
     pub(crate) ignore_others: bool,
     /// Sort the events by time first, which holds the log in memory
     #[arg(long)]
-    sort: bool,
+    pub(crate) sort: bool,
     /// No match starts before this time, or `first` [default: first, if times are not numbers]
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     pub(crate) since: Option<String>,

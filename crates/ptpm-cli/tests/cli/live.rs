@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Stdio};
 
-use crate::common::{alternating, command};
+use crate::common::{alternating, command, ptpm};
 
 fn start(arguments: &str) -> Child {
     let mut command = command(arguments);
@@ -56,6 +56,20 @@ fn warnings_and_notes_do_not_wait_for_the_end() {
     send(&mut child, "a 1\na 1\n");
     assert!(err.next().unwrap().contains("--boundary either"));
     assert_eq!(child.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn auto_looks_ahead_in_a_file_but_not_in_a_pipe() {
+    let arguments = "-c --stats -e 'a{20} b'";
+    let log: String =
+        (1..=500).map(|time| format!("{} {time}\n", ["a", "b"][time / 500])).collect();
+    let file = ptpm(arguments, &log);
+    assert!(file.out == "1\n" && !file.err.contains("trials skipped: 0\n"), "{file:?}");
+    let mut child = start(arguments);
+    send(&mut child, &log);
+    let pipe = child.wait_with_output().unwrap();
+    assert_eq!(pipe.stdout, b"1\n");
+    assert!(String::from_utf8(pipe.stderr).unwrap().contains("trials skipped: 0\n"));
 }
 
 #[test]
