@@ -123,7 +123,7 @@ impl<'a> Search<'a> {
         let is_keyed = args.log.key.is_some();
         let mut watches_ties = args.method.boundary != Boundary::Either;
         let mut flow = ControlFlow::Continue(());
-        for batch in 1_u64.. {
+        loop {
             let goes_on = reader.read_batch(|record| {
                 let line = record.line();
                 let settled = match record.key() {
@@ -139,9 +139,7 @@ impl<'a> Search<'a> {
                 flow = sink.take(settled, console).map_err(Fault::Told)?;
                 Ok::<_, Fault>(flow)
             })?;
-            // Statistics cost time for each key, so with keys they are asked for ever more rarely.
-            let is_due = !is_keyed || !goes_on || batch.is_power_of_two();
-            if watches_ties && is_due && monitor.stats().ties() > 0 {
+            if watches_ties && monitor.stats().ties() > 0 {
                 watches_ties = false;
                 notes::on_ties(console);
             }

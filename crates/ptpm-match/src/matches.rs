@@ -150,7 +150,8 @@ impl Match {
                 interval
             };
             out.write_str(std::mem::replace(&mut separator, ", "))?;
-            let spell = |value: &Rational| spell_time(value).filter(|_| is_a_time(direction));
+            let is_time = is_a_time(direction);
+            let spell = |value: &Rational| if is_time { spell_time(value) } else { None };
             direction.write_within(out, interval, &self.variables, spell)?;
         }
         Ok(())
@@ -191,8 +192,13 @@ fn is_only_non_negative(direction: &Direction, interval: &Interval) -> bool {
 
 /// Whether the direction moves with the origin of time, as `start + p` does and `end - start`
 /// does not.
+#[inline]
 fn is_a_time(direction: &Direction) -> bool {
-    direction.coefficient(START) + direction.coefficient(END) == Rational::ONE
+    match direction.terms() {
+        [(START, start), (END, end), ..] => start + end == Rational::ONE,
+        [(START | END, only), ..] => *only == Rational::ONE,
+        _ => false,
+    }
 }
 
 impl fmt::Display for Match {

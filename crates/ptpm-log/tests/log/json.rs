@@ -44,6 +44,8 @@ fn json_in_another_shape_says_what_to_do() {
     fails("", "[\n{\"t\": 1, \"event\": \"a\"}\n]\n", 1, "jq -c '.[]'");
     fails("", "{\n\"t\": 1, \"event\": \"a\"}\n", 1, "one object a line");
     fails("", "// an export\n{\"t\": 1, \"event\": \"a\"}\n", 1, "stands above JSON");
+    fails("", "```\n{\"t\": 1, \"event\": \"a\", \"id\": 2}\n", 1, "stands above JSON");
+    fails("--key id", "```\n{\"t\": 1, \"event\": \"a\", \"id\": 2}\n", 1, "stands above JSON");
     fails("", r#"{"t": 1, "what": {"id": 2}}"#, 1, "The columns are `t`, `what.id`");
 }
 

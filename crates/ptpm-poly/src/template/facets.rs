@@ -105,6 +105,14 @@ impl Facets {
 
     /// The values that `variable` takes.
     pub fn range(&self, variable: usize) -> Interval {
+        let mut rows =
+            self.rows().filter(|row| row.0.terms().iter().any(|term| term.0 == variable));
+        if let (Some((direction, interval)), None) = (rows.next(), rows.next())
+            && direction.as_variable().is_some()
+        {
+            // Nothing ties it to another variable.
+            return interval.clone();
+        }
         let eliminated = || self.polyhedron().range(variable).unwrap_or_default();
         self.compiled_range(variable).unwrap_or_else(eliminated)
     }

@@ -104,7 +104,13 @@ impl<'a> Detector<'a> {
 
         let first_record = self.record(first, line, Likeness::Number);
         let mut plain_run = 0;
+        let stray = line;
         for (at, line) in self.lines() {
+            // Split at its commas, an object could pass for a header.
+            if self.options.format.is_none() && first_record.is_none() && is_json(line) {
+                *place = first;
+                return Err(Fault::AboveJson(stray.into()));
+            }
             if let Some(split) = self.header(at, first_record.is_none()) {
                 return self.below_header(at, &split, place).map(Some);
             }
@@ -193,9 +199,6 @@ impl<'a> Detector<'a> {
         place: &mut Place,
     ) -> Result<Layout, Fault> {
         let first = *place;
-        if self.options.format.is_none() && self.lines().any(|(_, line)| is_json(line)) {
-            return Err(Fault::AboveJson(line.into()));
-        }
         let has_time = |split: &Split| {
             (0..split.cells.len()).any(|column| self.likeness(split, &[column]) >= Likeness::Number)
         };
