@@ -3,7 +3,8 @@
 use crate::reduction::ReductionError;
 use crate::{LogError, MatchError, ParseRationalError, PtaError, SyntaxError, WordError};
 
-/// Any error of this library. Each of the others converts to it, so `?` works on them all.
+/// Any error of this library. Each of the others converts to it, as does that of opening a file,
+/// so `?` works on them all.
 ///
 /// `Debug` shows the message too, so that a `main` that returns one prints it readably.
 #[derive(thiserror::Error)]
@@ -15,6 +16,9 @@ pub enum Error {
     /// A log cannot be read.
     #[error(transparent)]
     Log(#[from] LogError),
+    /// A file cannot be opened or read.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
     /// A text is not a number.
     #[error(transparent)]
     Number(#[from] ParseRationalError),

@@ -1,4 +1,4 @@
-//! Random patterns and words, for property tests with [`proptest`].
+//! Random patterns and words, for property tests with [`proptest`](mod@proptest).
 //!
 //! Their numbers are small multiples of one half, so that times often fall exactly on the bounds
 //! of guards. Which values a seed gives may change between releases.
