@@ -1,7 +1,6 @@
 //! Reading each format, and matching what is read.
 #![expect(missing_docs, reason = "criterion's macros make public items")]
 
-use std::ops::ControlFlow;
 use std::time::Duration;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
@@ -13,10 +12,12 @@ const ROWS: usize = 200_000;
 
 fn count(matcher: &Matcher, log: &[u8]) -> Result<usize, ptpm::Error> {
     let (mut reader, mut monitor, mut count) = (LogReader::new(log), matcher.monitor(), 0);
-    while reader.read_batch(|record| {
-        count += monitor.push(record)?.count();
-        Ok::<_, ptpm::Error>(ControlFlow::Continue(()))
-    })? {}
+    while let Some(batch) = reader.next_batch()? {
+        monitor.push_all(batch, |settled| {
+            count += settled.count();
+            Ok::<_, ptpm::Error>(())
+        })?;
+    }
     Ok(count + monitor.finish()?.count())
 }
 

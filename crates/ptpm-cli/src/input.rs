@@ -49,11 +49,6 @@ impl Input {
         &self.name
     }
 
-    /// Whether it is a file on disk, and not a pipe or a terminal.
-    pub(crate) fn is_file(&self) -> bool {
-        self.length.is_some()
-    }
-
     /// Shows a bar once reading takes long, if this is a file and standard error is a terminal.
     pub(crate) fn show_progress(&mut self) -> Option<ProgressBar> {
         let length = self.length.filter(|_| io::stderr().is_terminal())?;

@@ -30,20 +30,26 @@ pub(crate) struct Search<'a> {
     matcher: Matcher,
     log_name: String,
     reader: LogReader<Input>,
-    /// Whether someone may be waiting for each match as its events come.
-    is_live: bool,
 }
 
 /// Why the loop stopped, before the log's name is put to it.
 enum Fault {
     Log(LogError),
-    Match(Box<MatchError>, Option<u64>),
+    Match(Box<MatchError>),
     Told(Failure),
+    /// The sink wants no more.
+    Enough,
 }
 
 impl From<LogError> for Fault {
     fn from(error: LogError) -> Self {
         Self::Log(error)
+    }
+}
+
+impl From<MatchError> for Fault {
+    fn from(error: MatchError) -> Self {
+        Self::Match(error.into())
     }
 }
 
@@ -68,14 +74,14 @@ impl<'a> Search<'a> {
         }
         console.share_terminal(input.show_progress());
         let log_name = input.name().to_owned();
-        let is_live = !input.is_file() && !args.log.sort;
+
         let mut reader = args.log.options().reader(input);
         // What `--since` and `--until` mean depends on the kind of time that the log has.
         reader.peek().map_err(|error| Failure::at(&log_name, error))?;
         let builder = args.method.builder().ignore_others(args.log.ignore_others);
         let builder = times::bound_windows(builder, &args.log, &reader)?;
         let matcher = builder.build(pattern).map_err(Failure::new)?;
-        Ok(Self { args, pattern, matcher, log_name, reader, is_live })
+        Ok(Self { args, pattern, matcher, log_name, reader })
     }
 
     pub(crate) fn matcher(&self) -> &Matcher {
@@ -98,13 +104,16 @@ impl<'a> Search<'a> {
         sink: &mut impl Sink,
         console: &mut Console,
     ) -> Fallible<()> {
-        if !self.is_live {
-            monitor.allow_lookahead();
-        }
-        let flow = self.feed(monitor, sink, console).map_err(|fault| self.explain(fault));
+        let outcome = self.feed(monitor, sink, console);
         console.end_progress();
-        if flow?.is_continue() {
-            notes::on_events(monitor, self.pattern, self.args, console);
+        match outcome {
+            Ok(()) => notes::on_events(monitor, self.pattern, self.args, console),
+            Err(Fault::Enough) => {}
+            Err(Fault::Log(error)) => return Err(Failure::at(&self.log_name, error)),
+            Err(Fault::Match(error)) => {
+                return Err(Failure::at(&self.log_name, self.explain(&error)));
+            }
+            Err(Fault::Told(failure)) => return Err(failure),
         }
         if self.args.stats {
             notes::stats(&monitor.stats(), console);
@@ -112,60 +121,49 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Continues if the whole log was read.
     fn feed(
         &mut self,
         monitor: &mut Monitor,
         sink: &mut impl Sink,
         console: &mut Console,
-    ) -> Result<ControlFlow<()>, Fault> {
+    ) -> Result<(), Fault> {
         let Self { args, pattern, log_name, reader, .. } = self;
-        let is_keyed = args.log.key.is_some();
         let mut watches_ties = args.method.boundary != Boundary::Either;
-        let mut flow = ControlFlow::Continue(());
-        loop {
-            let goes_on = reader.read_batch(|record| {
-                let line = record.line();
-                let settled = match record.key() {
-                    Some(key) => monitor.push_keyed(key, record),
-                    None => {
-                        if is_keyed {
-                            check_needs_no_key(&record, args, pattern, log_name)?;
-                        }
-                        monitor.push(record)
-                    }
+        while let Some(mut batch) = reader.next_batch()? {
+            let mut take =
+                |settled: Settled<'_>| match sink.take(settled, console).map_err(Fault::Told)? {
+                    ControlFlow::Continue(()) => Ok(()),
+                    ControlFlow::Break(()) => Err(Fault::Enough),
                 };
-                let settled = settled.map_err(|error| Fault::Match(error.into(), Some(line)))?;
-                flow = sink.take(settled, console).map_err(Fault::Told)?;
-                Ok::<_, Fault>(flow)
-            })?;
-            if watches_ties && monitor.stats().ties() > 0 {
-                watches_ties = false;
-                notes::on_ties(console);
+            let outcome = match args.log.key {
+                None => monitor.push_all(batch, take),
+                Some(_) => batch.try_for_each(|record| match record.key() {
+                    Some(key) => take(monitor.push_keyed(key, record)?),
+                    None => {
+                        check_needs_no_key(&record, args, pattern, log_name)?;
+                        take(monitor.push(record)?)
+                    }
+                }),
+            };
+            if outcome.is_err() || !reader.is_ready() {
+                if watches_ties && monitor.stats().ties() > 0 {
+                    watches_ties = false;
+                    notes::on_ties(console);
+                }
+                outcome?;
+                // The next batch may be long in coming.
+                console.flush().map_err(Fault::Told)?;
             }
-            if !goes_on {
-                break;
-            }
-            // The next batch may be long in coming.
-            console.flush().map_err(Fault::Told)?;
         }
-        if flow.is_continue() {
-            let settled = monitor.finish().map_err(|error| Fault::Match(error.into(), None))?;
-            let _ = sink.take(settled, console).map_err(Fault::Told)?;
-        }
-        Ok(flow)
+        sink.take(monitor.finish()?, console).map(drop).map_err(Fault::Told)
     }
 
     /// The library's errors know neither the log's dates nor the flags.
-    fn explain(&self, fault: Fault) -> Failure {
-        let (error, line) = match fault {
-            Fault::Log(error) => return Failure::at(&self.log_name, error),
-            Fault::Told(failure) => return failure,
-            Fault::Match(error, line) => (*error, line),
-        };
-        let cause = match &error {
-            MatchError::OutOfOrder { time, previous, previous_line, .. } => format!(
-                "the time goes back to {} from {}{}{}; pass --sort to put the events in order",
+    fn explain(&self, error: &MatchError) -> String {
+        match error {
+            MatchError::OutOfOrder { time, line, previous, previous_line, .. } => format!(
+                "{}the time goes back to {} from {}{}{}; pass --sort to put the events in order",
+                line.map(|line| format!("line {line}: ")).unwrap_or_default(),
                 self.times().spell(time),
                 self.times().spell(previous),
                 previous_line.map(|line| format!(" on line {line}")).unwrap_or_default(),
@@ -177,10 +175,8 @@ impl<'a> Search<'a> {
                  or use --algorithm dedicated",
                 budget.states()
             ),
-            _ => return Failure::at(&self.log_name, error),
-        };
-        let place = line.map(|line| format!(": line {line}")).unwrap_or_default();
-        Failure::at(format_args!("{}{place}", self.log_name), cause)
+            _ => error.to_string(),
+        }
     }
 }
 

@@ -31,7 +31,7 @@ mod time;
 pub use error::LogError;
 pub use options::{LogFormat, LogOptions, TimeUnit};
 pub use reader::LogReader;
-pub use record::Record;
+pub use record::{Batch, Record};
 pub use source::decode_text;
 pub use time::TimeKind;
 

@@ -1,7 +1,6 @@
 //! The streaming reader: when it reads, and how it hands records over.
 
 use std::io::Read;
-use std::ops::ControlFlow;
 use std::{fmt, mem};
 
 use ptpm_automata::TimedWord;
@@ -11,7 +10,7 @@ use crate::error::Fault;
 use crate::format::Parser;
 use crate::record::Rows;
 use crate::source::Source;
-use crate::{LogError, LogOptions, Record, TimeKind};
+use crate::{Batch, LogError, LogOptions, Record, TimeKind};
 
 /// Reads a log record by record, in a small buffer.
 ///
@@ -67,54 +66,33 @@ impl<R: Read> LogReader<R> {
         Ok(self.wait()?.then(|| self.rows.lend(&self.rows.rows[self.taken], self.names())))
     }
 
-    /// Hands all the records at hand to `each`, and says whether to call again: `false` means
-    /// that the log has ended or that `each` broke off. This is the fastest way to read.
-    ///
-    /// It reads from the input at most once, and only if no record is at hand, so a batch may be
-    /// empty. A caller that flushes its output between batches holds nothing back while the input
-    /// is idle.
+    /// The next few records, at least one, or `None` at the end of the log. This is the fastest
+    /// way to read. It waits for input only if no record is at hand, and the batch never waits.
     ///
     /// ```
-    /// # use std::ops::ControlFlow;
-    /// # use ptpm_log::{LogError, LogReader};
-    /// let mut reader = LogReader::new("a 1\nb 2\n".as_bytes());
+    /// let mut reader = ptpm_log::LogReader::new("a 1\nb 2\n".as_bytes());
     /// let mut names = String::new();
-    /// while reader.read_batch(|record| {
-    ///     names += record.event().name();
-    ///     Ok::<_, LogError>(ControlFlow::Continue(()))
-    /// })? {}
+    /// while let Some(batch) = reader.next_batch()? {
+    ///     names.extend(batch.map(|record| record.event().name()));
+    /// }
     /// assert_eq!(names, "ab");
-    /// # Ok::<(), LogError>(())
+    /// # Ok::<(), ptpm_log::LogError>(())
     /// ```
     ///
     /// # Errors
-    /// If the input fails, a record is bad, or `each` fails. When `each` fails or breaks off,
-    /// reading can go on with the record after.
+    /// If the input fails or the next record is bad.
     #[inline]
-    pub fn read_batch<E: From<LogError>>(
-        &mut self,
-        mut each: impl FnMut(Record<'_>) -> Result<ControlFlow<()>, E>,
-    ) -> Result<bool, E> {
-        if !self.has_rows() {
-            self.read();
-        }
-        while self.has_rows() {
-            let names = self.names();
-            let mut rest = self.rows.rows[self.taken..].iter();
-            let stop = loop {
-                let Some(row) = rest.next() else { break None };
-                match each(self.rows.lend(row, names)) {
-                    Ok(ControlFlow::Continue(())) => {}
-                    Ok(ControlFlow::Break(())) => break Some(Ok(false)),
-                    Err(error) => break Some(Err(error)),
-                }
-            };
-            self.taken = self.rows.rows.len() - rest.len();
-            if let Some(result) = stop {
-                return result;
-            }
-        }
-        Ok(self.goes_on()?)
+    pub fn next_batch(&mut self) -> Result<Option<Batch<'_>>, LogError> {
+        let found = self.wait()?;
+        let first = mem::replace(&mut self.taken, self.rows.rows.len());
+        Ok(found.then(|| self.rows.batch(first, self.names())))
+    }
+
+    /// Whether the next record is at hand. If not, asking for it may wait for input, so this is
+    /// the time to flush any output.
+    #[inline]
+    pub fn is_ready(&mut self) -> bool {
+        self.taken < self.rows.rows.len() || self.parse_more()
     }
 
     /// Reads the rest of the log as one word, whatever the keys.
@@ -163,7 +141,7 @@ impl<R: Read> LogReader<R> {
     /// Reads until a record is at hand, or else to the end.
     #[inline]
     fn wait(&mut self) -> Result<bool, LogError> {
-        while !self.has_rows() {
+        while !self.is_ready() {
             if !self.goes_on()? {
                 return Ok(false);
             }
@@ -182,12 +160,6 @@ impl<R: Read> LogReader<R> {
         }
     }
 
-    /// Whether a record is at hand without reading.
-    #[inline]
-    fn has_rows(&mut self) -> bool {
-        self.taken < self.rows.rows.len() || self.parse_more()
-    }
-
     #[inline(never)]
     fn parse_more(&mut self) -> bool {
         while self.outcome.is_none() {
@@ -196,7 +168,7 @@ impl<R: Read> LogReader<R> {
             self.outcome = self.parser.parse(&mut self.rows);
             let Some(mut all) = self.unsorted.take() else { break };
             let names = self.names();
-            for record in self.rows.rows.iter().map(|row| self.rows.lend(row, names)) {
+            for record in self.rows.batch(0, names) {
                 let (event, key) = (record.event(), record.key().unwrap_or(""));
                 all.push(event.name(), key, event.time().clone(), record.line());
             }

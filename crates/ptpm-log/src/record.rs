@@ -43,6 +43,29 @@ impl<'a> From<Record<'a>> for Event<'a> {
     }
 }
 
+/// Records that a [`LogReader`](crate::LogReader) had at hand. It does not give them again.
+#[derive(Debug, Clone)]
+pub struct Batch<'a> {
+    rest: std::slice::Iter<'a, Row>,
+    rows: &'a Rows,
+    text: &'a str,
+}
+
+impl<'a> Iterator for Batch<'a> {
+    type Item = Record<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Record<'a>> {
+        Some(self.rows.lend(self.rest.next()?, self.text))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.rest.size_hint()
+    }
+}
+
+impl ExactSizeIterator for Batch<'_> {}
+
 /// The most places of a short time. With [`i64`] digits, such a decimal is built without a call.
 pub(crate) const MAX_SHORT_PLACES: u8 = 18;
 
@@ -110,6 +133,10 @@ impl Rows {
             places: u8::MAX,
         });
         self.times.push(time);
+    }
+
+    pub(crate) fn batch<'a>(&'a self, first: usize, text: &'a str) -> Batch<'a> {
+        Batch { rest: self.rows[first..].iter(), rows: self, text }
     }
 
     #[inline(always)]

@@ -60,14 +60,17 @@ pub enum MatchError {
     },
     /// The run would hold more memory than allowed. What it has handed over stays valid.
     #[error(
-        "the open trials and unread matches need more than the memory limit of {}; give the \
+        "{}the open trials and unread matches need more than the memory limit of {}; give the \
          pattern a deadline, read the matches as they come, or raise the limit",
+        on_line(*line),
         size(*limit)
     )]
     #[non_exhaustive]
     MemoryLimit {
         /// The limit, in bytes.
         limit: usize,
+        /// The line of the event at which it was reached, if there is one.
+        line: Option<u64>,
     },
     /// The monitor was used after `finish`.
     #[error("the monitor has finished; make a new one for another log")]

@@ -119,7 +119,7 @@ impl Matcher {
         run(&mut self.monitor(), word, |settled| {
             matches.extend(settled.take((limit / MATCH_BYTES + 1) - matches.len()));
             if matches.len() > limit / MATCH_BYTES {
-                Err(MatchError::MemoryLimit { limit })
+                Err(MatchError::MemoryLimit { limit, line: None })
             } else {
                 Ok(())
             }
@@ -195,7 +195,6 @@ fn run(
     word: &TimedWord,
     mut take: impl FnMut(Settled<'_>) -> Result<(), MatchError>,
 ) -> Result<(), MatchError> {
-    monitor.allow_lookahead();
-    word.iter().try_for_each(|event| take(monitor.push(event)?))?;
+    monitor.push_all(word.iter(), &mut take)?;
     take(monitor.finish()?)
 }

@@ -24,9 +24,8 @@ pub enum Algorithm {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Skip {
-    /// Whichever is fastest. Looking ahead costs more than a short trial does, so this turns to
-    /// Quick Search only once many trials are open, and only on a log that is not live: a whole
-    /// word, or after [`Monitor::allow_lookahead`](crate::Monitor::allow_lookahead).
+    /// Whichever is fastest. It looks ahead only among the events that are already at hand, in a
+    /// word or in [`Monitor::push_all`](crate::Monitor::push_all), and so holds no match back.
     #[default]
     Auto,
     /// A trial begins at every event.

@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Stdio};
 
-use crate::common::{alternating, command, ptpm};
+use crate::common::{alternating, command};
 
 fn start(arguments: &str) -> Child {
     let mut command = command(arguments);
@@ -59,17 +59,16 @@ fn warnings_and_notes_do_not_wait_for_the_end() {
 }
 
 #[test]
-fn auto_looks_ahead_in_a_file_but_not_in_a_pipe() {
-    let arguments = "-c --stats -e 'a{20} b'";
-    let log: String =
-        (1..=500).map(|time| format!("{} {time}\n", ["a", "b"][time / 500])).collect();
-    let file = ptpm(arguments, &log);
-    assert!(file.out == "1\n" && !file.err.contains("trials skipped: 0\n"), "{file:?}");
-    let mut child = start(arguments);
+fn auto_skips_among_the_lines_at_hand_and_holds_no_match_back() {
+    let mut child = start("--stats -e 'a{20} b'");
+    let name = |time| if time == 499 { "b" } else { "a" };
+    let log: String = (1..=500).map(|time| format!("{} {time}\n", name(time))).collect();
     send(&mut child, &log);
-    let pipe = child.wait_with_output().unwrap();
-    assert_eq!(pipe.stdout, b"1\n");
-    assert!(String::from_utf8(pipe.stderr).unwrap().contains("trials skipped: 0\n"));
+    let mut first = String::new();
+    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut first).unwrap();
+    assert!(first.starts_with("lines 479-499: "), "{first}");
+    let stats = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
+    assert!(stats.contains("trials skipped: 4"), "{stats}");
 }
 
 #[test]

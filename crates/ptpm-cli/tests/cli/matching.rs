@@ -48,7 +48,7 @@ fn quiet_prints_no_result_and_stops_at_the_first_match() {
 
 #[test]
 fn stats_are_of_the_whole_log_even_when_quiet() {
-    let run = late("-q --stats");
+    let run = late("-q --stats --skip none");
     assert_eq!((run.status, &*run.out), (0, ""));
     let expected =
         "events: 6\nequal times: 0\ntrials run: 6\ntrials skipped: 0\npeak configurations: ";

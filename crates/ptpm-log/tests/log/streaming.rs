@@ -1,5 +1,4 @@
 use std::io::{self, ErrorKind, Read};
-use std::ops::ControlFlow;
 
 use ptpm_log::{LogError, LogReader, TimeKind};
 
@@ -22,13 +21,8 @@ pub(crate) fn assert_at_once(flags: &str, bytes: &[u8], expected: &[&str]) {
     }
 }
 
-fn batch(reader: &mut LogReader<impl Read>) -> Result<(bool, Vec<String>), LogError> {
-    let mut records = Vec::new();
-    let goes_on = reader.read_batch(|record| {
-        records.push(show(&record));
-        Ok::<_, LogError>(ControlFlow::Continue(()))
-    })?;
-    Ok((goes_on, records))
+fn batch(reader: &mut LogReader<impl Read>) -> Result<Vec<String>, LogError> {
+    Ok(reader.next_batch()?.into_iter().flatten().map(|record| show(&record)).collect())
 }
 
 #[test]
@@ -46,32 +40,36 @@ fn a_complete_record_is_never_held_back() {
 }
 
 #[test]
-fn a_batch_is_all_that_one_read_completes() {
+fn the_reader_is_ready_until_all_that_one_read_completes_is_taken() {
     let log = "a 1\n".repeat(3000) + "b 2";
-    let (goes_on, records) = batch(&mut LogReader::new(Live(Some(log.as_bytes())))).unwrap();
-    assert_eq!((goes_on, records.len()), (true, 3000));
+    let mut reader = LogReader::new(Live(Some(log.as_bytes())));
+    assert!(!reader.is_ready());
+    let mut records = batch(&mut reader).unwrap().len();
+    while reader.is_ready() {
+        records += batch(&mut reader).unwrap().len();
+    }
+    assert_eq!(records, 3000);
 
     let mut reader = LogReader::new(b"a 1\nb".chain(&b" 2"[..]));
-    assert_eq!(batch(&mut reader).unwrap(), (true, vec!["1:a@1".into()]));
-    assert_eq!(batch(&mut reader).unwrap(), (true, vec![]));
-    assert_eq!(batch(&mut reader).unwrap(), (false, vec!["2:b@2".into()]));
+    assert_eq!(batch(&mut reader).unwrap(), ["1:a@1"]);
+    assert_eq!(batch(&mut reader).unwrap(), ["2:b@2"]);
+    assert!(reader.next_batch().unwrap().is_none());
 }
 
 #[test]
-fn reading_goes_on_after_a_peek_a_break_or_a_failed_closure() {
+fn a_batch_goes_on_from_a_peek_or_a_single_record() {
     let mut reader = LogReader::new(Live(Some(b"a 1\nb 2\nc 3\n")));
     assert_eq!(reader.time_kind(), None);
-    assert_eq!(show(&reader.peek().unwrap().unwrap()), "1:a@1");
+    assert_eq!(show(&reader.next_record().unwrap().unwrap()), "1:a@1");
     assert_eq!(reader.time_kind(), Some(TimeKind::Number));
-    assert!(!reader.read_batch(|_| Ok::<_, LogError>(ControlFlow::Break(()))).unwrap());
-    let failed = reader.read_batch::<Box<dyn std::error::Error>>(|r| Err(show(&r).into()));
-    assert_eq!(failed.unwrap_err().to_string(), "2:b@2");
-    assert_eq!(batch(&mut reader).unwrap().1, ["3:c@3"]);
+    assert_eq!(show(&reader.peek().unwrap().unwrap()), "2:b@2");
+    assert_eq!(batch(&mut reader).unwrap(), ["2:b@2", "3:c@3"]);
 }
 
 #[test]
 fn an_error_is_never_followed_by_a_clean_end() {
     let mut reader = LogReader::new(&b"a 1\nb\nc 3\n"[..]);
+    assert_eq!(batch(&mut reader).unwrap(), ["1:a@1"]);
     assert_eq!(batch(&mut reader).unwrap_err().line(), Some(2));
     assert_eq!(reader.next_record().unwrap_err().line(), Some(2));
 }

@@ -4,6 +4,7 @@ use ptpm_automata::Event;
 use ptpm_poly::Rational;
 use ptpm_poly::template::Ticks;
 
+use super::block::Block;
 use super::machine::Machine;
 use super::rules::Rules;
 use super::step::Arrival;
@@ -21,6 +22,7 @@ const EXACT_CELL_BYTES: usize = 160;
 pub(super) struct Engine<T> {
     pub(super) machine: Machine<T>,
     pub(super) words: Vec<Word<T>>,
+    pub(super) block: Block<T>,
     /// The bytes that the limit leaves for cells.
     pub(super) free_bytes: usize,
     pub(super) closing: Option<Closing<T>>,
@@ -37,8 +39,13 @@ pub(super) struct Closing<T> {
 
 impl<T: Ticks> Engine<T> {
     pub(super) fn new(rules: Rules<T>, free_bytes: usize) -> Self {
-        let mut engine =
-            Self { machine: Machine::new(rules), words: Vec::new(), free_bytes, closing: None };
+        let mut engine = Self {
+            machine: Machine::new(rules),
+            words: Vec::new(),
+            block: Block::default(),
+            free_bytes,
+            closing: None,
+        };
         engine.charge(0);
         engine
     }
@@ -57,7 +64,7 @@ impl<T: Ticks> Engine<T> {
     pub(super) fn add_word(&mut self, floor: &Rational, key_bytes: usize) -> Result<(), Halt> {
         let plan = &self.machine.rules.plan;
         let word = Word::new(plan, self.ticks(floor)?);
-        let held_back = plan.steady_lookahead().map_or(0, |events| events + 4);
+        let held_back = plan.skipping.as_ref().map_or(0, |tables| tables.shortest + 4);
         self.charge(key_bytes + size_of::<Word<T>>() + held_back * size_of::<Arrival<T>>());
         self.words.push(word);
         if self.free_bytes == 0 { Err(Halt::Full) } else { Ok(()) }

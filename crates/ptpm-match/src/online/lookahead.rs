@@ -33,7 +33,6 @@ impl<T: Ticks> Lookahead<T> {
     pub(super) fn begins(
         &mut self,
         rules: &Rules<T>,
-
         word: &Word<T>,
         rows: &mut Vec<T>,
         scratch: &mut Scratch<T>,
@@ -65,7 +64,7 @@ impl<T: Ticks> Lookahead<T> {
         rules.open(rows, word.origin(&rules.plan, 0, before));
         let mut most = 0;
         for event in self.pending.iter().take(MOST_PROBED) {
-            rules.step(rows, 0, event, scratch)?;
+            rules.step(rows, event, scratch)?;
             if rows.is_empty() {
                 break;
             }

@@ -4,15 +4,12 @@ use ptpm_poly::template::Ticks;
 
 use super::backlog::{Backlog, FEW_ROWS};
 use super::crowd::crowd_of;
-use super::lookahead::Lookahead;
+
 use super::queue::Queue;
 use super::rules::{ORIGIN, Rules};
 use super::step::{Arrival, Scratch};
 use super::word::Word;
 use crate::error::Halt;
-
-/// With this many rows to move, looking ahead adds a tenth at the most, and may save nearly all.
-const ROWS_WORTH_SKIPPING: usize = 8;
 
 /// Totals over all words.
 #[derive(Debug, Clone, Copy, Default)]
@@ -34,10 +31,7 @@ pub(super) struct Machine<T> {
     pub(super) scratch: Scratch<T>,
     /// The rows of a trial that belongs to no word: an empty window, or a probe.
     stray: Vec<T>,
-
     pub(super) tally: Tally,
-    /// Whether a word may begin to look ahead when it sees fit.
-    pub(super) may_look_ahead: bool,
 }
 
 impl<T: Ticks> Machine<T> {
@@ -47,7 +41,7 @@ impl<T: Ticks> Machine<T> {
             scratch: Scratch::new(0),
             stray: Vec::new(),
             tally: Tally::default(),
-            may_look_ahead: false,
+
             rules,
         }
     }
@@ -69,22 +63,32 @@ impl<T: Ticks> Machine<T> {
     ) -> Result<(), Halt> {
         let begins = begins && self.rules.begins_with[event.symbol];
         if begins || !word.is_quiet {
-            self.feed(word, number, &event, begins)?;
+            self.feed_apart(word, number, &event, begins)?;
         }
         if event.time == word.last && word.count > 0 {
             self.tally.ties += 1;
         }
         self.tally.fed += 1;
-        word.count += 1;
-        (word.last, word.last_line) = (event.time.clone(), event.line);
-        (word.settled, word.is_advanced) = (event.time, false);
+        word.pass(1, &event);
         Ok(())
+    }
+
+    /// Keeps the loop of whoever pushes events small.
+    #[inline(never)]
+    fn feed_apart(
+        &mut self,
+        word: &mut Word<T>,
+        number: usize,
+        event: &Arrival<T>,
+        begins: bool,
+    ) -> Result<(), Halt> {
+        self.feed(word, number, event, begins)
     }
 
     /// Settles the windows that end before `event`, moves the trials over it, and perhaps begins
     /// one with it.
-    #[inline(never)]
-    fn feed(
+    #[inline(always)]
+    pub(super) fn feed(
         &mut self,
         word: &mut Word<T>,
         number: usize,
@@ -99,27 +103,22 @@ impl<T: Ticks> Machine<T> {
             backlog.wake(rules, event.symbol, &mut word.rows);
         }
         let before = word.rows.len();
-        word.can_end = rules.step(&mut word.rows, 0, event, scratch)?;
+        word.can_end = rules.step(&mut word.rows, event, scratch)?;
         if begins {
             let origin =
                 word.origin(&rules.plan, event.line, rules.plan.slots.start[1].at(&event.time));
-            let from = word.rows.len();
-            rules.open(&mut word.rows, origin);
-            word.can_end |= rules.step(&mut word.rows, from, event, scratch)?;
+            word.can_end |= rules.begin(&mut word.rows, origin, event, scratch)?;
         }
         tally.row_cells = tally.row_cells + word.rows.len() - before;
         tally.peak_row_cells = tally.peak_row_cells.max(tally.row_cells);
         if word.rows.len() >= FEW_ROWS * rules.width() {
             self.tidy(word, event);
         }
-        word.is_quiet = match &word.backlog {
-            None => word.rows.is_empty() && !self.rules.matches_empty_windows,
-            Some(backlog) => {
-                word.can_end |= backlog.sleepers.has_alarms();
-                false
-            }
-        };
-
+        word.is_quiet = word.rows.is_empty() && !self.rules.matches_empty_windows;
+        if let Some(backlog) = &word.backlog {
+            word.can_end |= backlog.sleepers.has_alarms();
+            word.is_quiet &= backlog.sleepers.0.is_empty();
+        }
         self.check_room()
     }
 
@@ -173,9 +172,6 @@ impl<T: Ticks> Machine<T> {
             let after = word.cells();
             self.tally.row_cells = self.tally.row_cells + after.0 - before.0;
             self.tally.origin_cells = self.tally.origin_cells + after.1 - before.1;
-            if self.may_look_ahead && word.rows.len() >= ROWS_WORTH_SKIPPING * self.rules.width() {
-                word.lookahead.get_or_insert_with(|| Box::new(Lookahead::new()));
-            }
         }
     }
 

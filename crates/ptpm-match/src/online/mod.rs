@@ -2,6 +2,7 @@
 //! whenever a number does not fit.
 
 mod backlog;
+mod block;
 mod crowd;
 mod engine;
 mod lookahead;
@@ -9,6 +10,7 @@ mod machine;
 mod queue;
 mod rescale;
 mod rules;
+mod sieve;
 mod sleep;
 mod step;
 mod word;
@@ -24,6 +26,7 @@ use crate::Stats;
 use crate::error::Halt;
 use crate::matches::Found;
 use crate::plan::{Plan, Symbol};
+pub(crate) use block::Gathered;
 use engine::Engine;
 use rules::{Cutoff, Rules};
 
@@ -96,12 +99,6 @@ impl Online {
         });
     }
 
-    pub(crate) fn allow_lookahead(&mut self) {
-        at_any_width!(&mut self.0, engine => {
-            engine.machine.may_look_ahead = engine.machine.rules.plan.skipping.is_some();
-        });
-    }
-
     /// Adds a word in which no window starts before `floor`.
     pub(crate) fn add_word(&mut self, floor: &Rational, key_bytes: usize) -> Result<(), Halt> {
         widening!(self, floor, engine => engine.add_word(floor, key_bytes))
@@ -127,6 +124,24 @@ impl Online {
     #[inline(never)]
     fn push_wide(&mut self, word: usize, symbol: Symbol, event: &Event<'_>) -> Result<bool, Halt> {
         widening!(self, event.time(), engine => engine.push(word, symbol, event))
+    }
+
+    pub(crate) fn takes_blocks(&self, word: usize) -> bool {
+        at_any_width!(&self.0, engine => engine.takes_blocks(word))
+    }
+
+    #[inline]
+    pub(crate) fn gather<'e>(
+        &mut self,
+        word: usize,
+        events: &mut impl Iterator<Item: Into<Event<'e>>>,
+        symbol_of: impl FnMut(&Event<'e>) -> Option<Symbol>,
+    ) -> Gathered<'e> {
+        at_any_width!(&mut self.0, engine => engine.gather(word, events, symbol_of))
+    }
+
+    pub(crate) fn run_block(&mut self, word: usize) -> Option<Result<(), u64>> {
+        at_any_width!(&mut self.0, engine => engine.run_block(word))
     }
 
     /// The time before which no event of `word` may come, and the line that set it, or 0.

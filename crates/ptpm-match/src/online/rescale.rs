@@ -23,7 +23,9 @@ impl<T: Ticks> Engine<T> {
         let carry = Carry { old: &old.rules, grid: &grid };
         let mut new = Engine::new(rules, self.free_bytes);
         new.words = self.words.iter().map(|word| carry.word(word)).collect::<Option<_>>()?;
-        (new.machine.tally, new.machine.may_look_ahead) = (old.tally, old.may_look_ahead);
+        new.machine.tally = old.tally;
+        new.block.events = carry.events(&self.block.events)?;
+        (new.block.taken, new.block.trials) = (self.block.taken, self.block.trials.clone());
         let (records, width) = (&old.queue.cells[old.queue.head..], old.queue.width);
         new.machine.queue.cells =
             carry.cells(records, width, BOUNDS + old.rules.plan.slots.bounded, width)?;
@@ -112,10 +114,23 @@ impl<T: Ticks> Carry<'_, T> {
         })
     }
 
-    fn lookahead<U: Ticks>(&self, ahead: &Lookahead<T>) -> Option<Lookahead<U>> {
-        let pending = ahead.pending.iter().map(|old| {
+    fn events<'e, U: Ticks>(
+        &self,
+        events: impl IntoIterator<Item = &'e Arrival<T>>,
+    ) -> Option<Vec<Arrival<U>>>
+    where
+        T: 'e,
+    {
+        let carry = |old: &Arrival<T>| {
             Some(Arrival { symbol: old.symbol, time: self.time(&old.time)?, line: old.line })
-        });
-        Some(Lookahead { pending: pending.collect::<Option<_>>()?, next_trial: ahead.next_trial })
+        };
+        events.into_iter().map(carry).collect()
+    }
+
+    fn lookahead<U: Ticks>(&self, ahead: &Lookahead<T>) -> Option<Lookahead<U>> {
+        Some(Lookahead {
+            pending: self.events(&ahead.pending)?.into(),
+            next_trial: ahead.next_trial,
+        })
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ptpm_poly::Bound;
 use ptpm_poly::template::{Grid, Implication, Scale, Ticks};
 
-use crate::plan::{Action, Check, ENTRY, Fence, Plan, State};
+use crate::plan::{Action, Check, ENTRY, Fence, GapTest, Plan, State};
 
 /// A configuration is a *row* of ticks: the number of its first event, that event's line, its
 /// bounds, its state, and the time at which each clock was reset. The rows that share a first
@@ -43,6 +43,8 @@ pub(super) struct Rules<T> {
     /// What the plan says, kept where it takes one load to read.
     states: Arc<[State]>,
     stored: usize,
+    /// Whether any values of the parameters are allowed at all.
+    pub(super) is_satisfiable: bool,
     /// Whether a trial can begin with each symbol.
     pub(super) begins_with: Box<[bool]>,
     pub(super) matches_empty_windows: bool,
@@ -66,6 +68,7 @@ impl<T: Ticks> Rules<T> {
             blank: Box::default(),
             states: Arc::clone(&plan.states),
             stored: slots.stored,
+            is_satisfiable: false,
             begins_with: Box::default(),
             matches_empty_windows: false,
             cutoff: None,
@@ -79,7 +82,7 @@ impl<T: Ticks> Rules<T> {
         let begins_with = |symbol| is_satisfiable && !plan.states[ENTRY].actions(symbol).is_empty();
         rules.begins_with = (0..plan.symbols).map(begins_with).collect();
         rules.matches_empty_windows = is_satisfiable && !plan.states[ENTRY].endings.is_empty();
-        rules.blank = blank.into();
+        (rules.is_satisfiable, rules.blank) = (is_satisfiable, blank.into());
         Some(rules)
     }
 
@@ -125,6 +128,11 @@ impl<T: Ticks> Rules<T> {
     #[inline(always)]
     pub(super) fn state(&self, row: &[T]) -> &State {
         &self.states[row[self.state_cell()].tag() as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn entry(&self) -> &State {
+        &self.states[ENTRY]
     }
 
     #[inline(always)]
@@ -175,6 +183,12 @@ impl<T: Ticks> Rules<T> {
             }
         }
         !self.plan.slots.template.is_empty(&check.emptiness, bounds, &self.grid)
+    }
+
+    #[inline(always)]
+    pub(super) fn admits<'a>(&'a self, test: &'a GapTest) -> impl Fn(&T) -> bool + 'a {
+        let constant = self.constants[test.constant].clone();
+        move |gap| !constant.plus(&gap.times(&test.factor)).is_negative()
     }
 
     /// Whether the bounds of a row or of a match may improve on the cutoff.

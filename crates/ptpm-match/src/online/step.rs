@@ -2,7 +2,7 @@
 
 use ptpm_poly::template::Ticks;
 
-use super::rules::{BOUNDS, FIRST, Rules};
+use super::rules::{BOUNDS, FIRST, ORIGIN, Rules};
 use crate::error::Halt;
 use crate::plan::Symbol;
 
@@ -36,20 +36,42 @@ impl<T> Scratch<T> {
 }
 
 impl<T: Ticks> Rules<T> {
-    /// Moves the rows from the cell `from` on over `event`. Tells whether one of them is then in
-    /// a state with a `$` edge.
+    /// Appends the rows of the trial that begins with `event`. Tells whether one of them is in a
+    /// state with a `$` edge.
+    #[inline(always)]
+    pub(super) fn begin(
+        &self,
+        rows: &mut Vec<T>,
+        origin: [T; ORIGIN],
+        event: &Arrival<T>,
+        scratch: &mut Scratch<T>,
+    ) -> Result<bool, Halt> {
+        let from = rows.len();
+        self.open(rows, origin);
+        match self.entry().actions(event.symbol) {
+            [action] if self.take(action, &mut rows[from..], &event.time) => {
+                Ok(action.target_has_endings)
+            }
+            [_] => {
+                rows.truncate(from);
+                Ok(false)
+            }
+            _ => self.branch(rows, from, from, event, scratch),
+        }
+    }
+
+    /// Moves the rows over `event`. Tells whether one of them is then in a state with a `$` edge.
     ///
     /// As long as each trial is one row with one edge to take, they move where they lie.
     #[inline(always)]
     pub(super) fn step(
         &self,
         rows: &mut Vec<T>,
-        from: usize,
         event: &Arrival<T>,
         scratch: &mut Scratch<T>,
     ) -> Result<bool, Halt> {
         let width = self.width();
-        let (mut read, mut write, mut can_end) = (from, from, false);
+        let (mut read, mut write, mut can_end) = (0, 0, false);
         while let Some((before, after)) = rows.split_at_mut_checked(read + width) {
             let (done, row) = before.split_at_mut(read);
             match self.state(row).actions(event.symbol) {

@@ -5,6 +5,7 @@ use ptpm_poly::template::Ticks;
 use super::backlog::Backlog;
 use super::lookahead::Lookahead;
 use super::rules::ORIGIN;
+use super::step::Arrival;
 use crate::plan::Plan;
 
 /// There is one for each key, so it is kept small.
@@ -42,8 +43,16 @@ impl<T: Ticks> Word<T> {
             settled: floor,
             is_advanced: false,
             backlog: None,
-            lookahead: plan.steady_lookahead().map(|_| Box::new(Lookahead::new())),
+            lookahead: plan.skipping.as_ref().map(|_| Box::new(Lookahead::new())),
         }
+    }
+
+    /// Counts so many events, up to and with `last`, once the rows have been moved over them.
+    #[inline(always)]
+    pub(super) fn pass(&mut self, events: usize, last: &Arrival<T>) {
+        self.count += events as u64;
+        (self.last, self.last_line) = (last.time.clone(), last.line);
+        (self.settled, self.is_advanced) = (last.time.clone(), false);
     }
 
     /// The time before which no event may come, and the line of the event that set it.

@@ -9,7 +9,7 @@ use ptpm_poly::Polyhedron;
 use super::checks::{Moment, Question, Setting};
 use super::outlook::Outlook;
 use super::simple::simplified;
-use super::{Action, Check, ENTRY, Plan, Skipping, State};
+use super::{Action, Check, ENTRY, Gaps, Plan, Skipping, State};
 use crate::error::MOST_TRANSITIONS;
 use crate::options::Options;
 use crate::skip::{Overlaps, QuickSearch, TABLE_BUDGET};
@@ -40,17 +40,15 @@ impl Plan {
         options: &Options,
     ) -> Result<Self, MatchError> {
         let pattern = &simplified(original)?;
-        let quick_search =
-            (options.skip != Skip::None).then(|| QuickSearch::new(original)).flatten();
-        let is_on_demand = options.skip == Skip::Auto;
+        let looks_ahead = matches!(options.skip, Skip::NonParametric | Skip::Parametric);
+        let quick_search = looks_ahead.then(|| QuickSearch::new(original)).flatten();
         let mut compiler = Compiler {
             pattern,
             outlooks: Outlook::of_all(pattern),
             alphabet,
             clocks: IndexSet::new(),
             situations: IndexSet::new(),
-            overlaps: (quick_search.is_some() && !is_on_demand)
-                .then(|| Overlaps::new(original, TABLE_BUDGET)),
+            overlaps: quick_search.is_some().then(|| Overlaps::new(original, TABLE_BUDGET)),
             is_parametric: options.skip == Skip::Parametric,
             questions: IndexSet::new(),
             checks: Vec::new(),
@@ -71,7 +69,6 @@ impl Plan {
 
         let names = || alphabet.iter().map(|name| Some(&**name)).chain([None]);
         let skipping = quick_search.map(|table| Skipping {
-            is_on_demand,
             shortest: table.shortest(),
             may_be_last: names().map(|name| table.may_be_last(name)).collect(),
             shift: names().map(|name| table.shift(name)).collect(),
@@ -79,6 +76,7 @@ impl Plan {
         });
         Ok(Self {
             symbols: names().count(),
+            gaps: (options.skip == Skip::Auto).then(|| Gaps::new(&states)),
             states: states.into(),
             clocks: compiler.clocks.len(),
             always,

@@ -7,6 +7,7 @@
 
 mod checks;
 mod compile;
+mod gaps;
 mod outlook;
 mod simple;
 
@@ -15,6 +16,7 @@ use std::sync::Arc;
 use ptpm_poly::template::{Emptiness, Factor, Template};
 use ptpm_poly::{Bound, Rational};
 
+pub(crate) use gaps::{GapTest, Gaps};
 pub(crate) use simple::as_model;
 
 /// An event's place in the pattern's alphabet. All other events share the place after the last.
@@ -33,13 +35,8 @@ pub(crate) struct Plan {
     pub(crate) always: Check,
     pub(crate) slots: Slots,
     pub(crate) skipping: Option<Skipping>,
-}
-
-impl Plan {
-    /// How many events every word holds back from its beginning, if it looks ahead at all.
-    pub(crate) fn steady_lookahead(&self) -> Option<usize> {
-        self.skipping.as_ref().filter(|tables| !tables.is_on_demand).map(|tables| tables.shortest)
-    }
+    /// There if blocks of events are to be sifted.
+    pub(crate) gaps: Option<Gaps>,
 }
 
 /// The slots of a plan, and what it takes to put bounds on them.
@@ -92,6 +89,10 @@ impl State {
         &self.actions[symbol.wrapping_sub(self.lowest).min(self.actions.len() - 1)]
     }
 
+    fn all_actions(&self) -> impl Iterator<Item = &Action> {
+        self.actions.iter().flatten()
+    }
+
     /// Whether `symbol` leaves a configuration here as it is.
     #[inline]
     pub(crate) fn waits_through(&self, symbol: Symbol) -> bool {
@@ -130,8 +131,6 @@ pub(crate) struct Limit {
 /// The Quick Search tables, by symbol.
 #[derive(Debug)]
 pub(crate) struct Skipping {
-    /// Whether a word looks ahead only once it has many trials, rather than from its beginning.
-    pub(crate) is_on_demand: bool,
     /// The least number of events in a match, the paper's N.
     pub(crate) shortest: usize,
     pub(crate) may_be_last: Box<[bool]>,

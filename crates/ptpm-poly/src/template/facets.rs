@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Grid, Template, Ticks, any_negative};
+use super::{Grid, Template, Ticks};
 use crate::{Direction, Interval, Polyhedron, Rational};
 
 /// A non-empty polyhedron without redundant constraints. One that came from a [`Template`]
@@ -63,9 +63,9 @@ impl Template {
     #[inline(always)]
     fn redundant<T: Ticks>(&self, slot: Option<usize>, bounds: &mut [T]) -> Option<usize> {
         let slot = slot?;
-        let terms = self.implications[slot].refutations.as_deref()?;
+        let sums = self.implications[slot].refutations.as_deref()?;
         bounds[slot] = bounds[slot].complement();
-        let is_redundant = any_negative(terms, |slot| &bounds[slot]);
+        let is_redundant = sums.any_negative(|slot| &bounds[slot]);
         bounds[slot] = bounds[slot].complement();
         is_redundant.then_some(slot)
     }

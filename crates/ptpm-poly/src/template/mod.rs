@@ -11,6 +11,7 @@
 mod circuits;
 mod facets;
 mod grid;
+mod sums;
 mod ticks;
 
 use std::sync::Arc;
@@ -22,6 +23,7 @@ pub use ticks::{Exact, Factor, Ticks};
 use crate::interval::Side;
 use crate::polyhedron::removal_order;
 use crate::{Bound, Direction, Interval, Polyhedron, Rational};
+use sums::Sums;
 
 /// A [`Direction`] or its negation: the outward normal of a half-space.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -101,44 +103,16 @@ impl Slot {
 /// Slots with whole, positive factors.
 type Combination = Box<[(usize, Factor)]>;
 
-/// A term of some sums that are laid end to end, so that one flat loop takes them all.
-#[derive(Debug)]
-struct Term {
-    slot: usize,
-    factor: Factor,
-    ends_its_sum: bool,
-}
-
-fn end_to_end<'a>(sums: impl Iterator<Item = &'a Combination>) -> Arc<[Term]> {
-    let terms = sums.flat_map(|terms| {
-        terms.iter().zip(1..).map(|((slot, factor), count)| Term {
-            slot: *slot,
-            factor: factor.clone(),
-            ends_its_sum: count == terms.len(),
-        })
-    });
-    terms.collect()
-}
-
-#[inline(always)]
-fn any_negative<'a, T: Ticks + 'a>(terms: &[Term], bound: impl Fn(usize) -> &'a T) -> bool {
-    let mut sum = T::ZERO;
-    terms.iter().any(|term| {
-        sum = sum.plus(&bound(term.slot).times(&term.factor));
-        term.ends_its_sum && std::mem::replace(&mut sum, T::ZERO).is_negative()
-    })
-}
-
-/// A compiled test for emptiness. It has no terms if it must eliminate at run time.
+/// A compiled test for emptiness. It has no sums if it must eliminate at run time.
 #[derive(Debug, Clone, Default)]
-pub struct Emptiness(Option<Arc<[Term]>>);
+pub struct Emptiness(Option<Arc<Sums>>);
 
 /// A compiled test of whether a bound on one slot is implied.
 #[derive(Debug, Clone)]
 pub struct Implication {
     slot: usize,
     /// Combinations that cancel, where the slot itself stands for its opposite.
-    refutations: Option<Arc<[Term]>>,
+    refutations: Option<Arc<Sums>>,
 }
 
 /// Slots, with the combinations of them that cancel.
@@ -215,7 +189,7 @@ impl Template {
             terms.iter().all(|term| term.0 < among || changed.contains(&term.0))
                 && terms.iter().any(|term| changed.contains(&term.0))
         });
-        Emptiness((self.is_compiled() || changed.is_empty()).then(|| end_to_end(relevant)))
+        Emptiness((self.is_compiled() || changed.is_empty()).then(|| Sums::new(relevant).into()))
     }
 
     /// The test of what bounds on the first `among` slots imply for `slot`.
@@ -223,14 +197,14 @@ impl Template {
         let usable = self.refutations[slot]
             .iter()
             .filter(|terms| terms.iter().all(|term| term.0 < among || term.0 == slot));
-        Implication { slot, refutations: self.is_compiled().then(|| end_to_end(usable)) }
+        Implication { slot, refutations: self.is_compiled().then(|| Sums::new(usable).into()) }
     }
 
     /// Whether no point satisfies `bounds`.
     #[inline(always)]
     pub fn is_empty<T: Ticks>(&self, test: &Emptiness, bounds: &[T], grid: &Grid) -> bool {
         match &test.0 {
-            Some(terms) => any_negative(terms, |slot| &bounds[slot]),
+            Some(sums) => sums.any_negative(|slot| &bounds[slot]),
             None => self.is_empty_by_elimination(bounds, grid),
         }
     }
@@ -253,13 +227,13 @@ impl Template {
         if bounds.get(test.slot).unwrap_or(&T::infinite(grid)) <= bound {
             return true;
         }
-        let Some(terms) = &test.refutations else {
+        let Some(sums) = &test.refutations else {
             let (mut half_space, slot) = (Polyhedron::universe(), &self.slots[test.slot]);
             half_space.add_row(slot.normal.direction.clone(), slot.interval(bound, grid));
             return half_space.includes(&self.polyhedron(bounds, grid));
         };
         let beyond = bound.complement();
-        any_negative(terms, |slot| if slot == test.slot { &beyond } else { &bounds[slot] })
+        sums.any_negative(|slot| if slot == test.slot { &beyond } else { &bounds[slot] })
     }
 
     /// Whether every point within satisfiable `inner` lies within `outer`.

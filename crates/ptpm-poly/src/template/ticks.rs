@@ -55,6 +55,9 @@ pub trait Ticks: Clone + Ord + Hash + Debug {
     /// The bound on a sum.
     #[must_use]
     fn plus(&self, other: &Self) -> Self;
+    /// The difference of two numbers.
+    #[must_use]
+    fn minus(&self, other: &Self) -> Self;
     /// The bound on a multiple. The factor is positive, unless this is a number.
     #[must_use]
     fn times(&self, factor: &Factor) -> Self;
@@ -96,7 +99,8 @@ macro_rules! machine_ticks {
             fn time(value: &Rational, grid: &Grid) -> Option<Self> {
                 match grid.decimal(value) {
                     Some((digits, worth)) => Some(Self::from(digits) * worth as Self),
-                    None => grid.unusual_time(value).map(|ticks| ticks as Self),
+                    // A clone, so that the caller may keep the original in registers.
+                    None => grid.unusual_time(&value.clone()).map(|ticks| ticks as Self),
                 }
             }
 
@@ -114,6 +118,11 @@ macro_rules! machine_ticks {
             #[inline(always)]
             fn plus(&self, other: &Self) -> Self {
                 self + other
+            }
+
+            #[inline(always)]
+            fn minus(&self, other: &Self) -> Self {
+                self - other
             }
 
             #[inline(always)]
@@ -187,6 +196,10 @@ impl Ticks for Exact {
             return Self::INFINITE;
         }
         Self::bounded(&self.value + &other.value, self.weak && other.weak)
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        Self::bounded(&self.value - &other.value, true)
     }
 
     fn times(&self, factor: &Factor) -> Self {

@@ -4,7 +4,9 @@ use std::cell::Cell;
 
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
-use ptpm::{Algorithm, Matcher, MatcherBuilder, Rational, Skip, TimedWord, strategies};
+use ptpm::{
+    Algorithm, Matcher, MatcherBuilder, Pta, Rational, Skip, TimedWord, parse_expr, strategies,
+};
 
 pub(crate) fn q(text: &str) -> Rational {
     text.parse().unwrap()
@@ -37,6 +39,18 @@ pub(crate) fn check<S: Strategy>(
     });
     run.unwrap_or_else(|failure| panic!("{failure}"));
     assert!(telling.get() * 100 >= cases * percent, "only {} of {cases} cases tell", telling.get());
+}
+
+/// Short sequences of timed events, whose trials overlap in many ways.
+pub(crate) fn sequence() -> impl Strategy<Value = Pta> {
+    let event = prop::sample::select(vec!["a", "a", "a", "b", ".", "a+", "b?", ".{9}"]);
+    let bound =
+        prop::sample::select(vec!["", "", "%(<1)", "%(>1)", "%(=0)", "%(<p)", "%(>=p)", "%(=p)"]);
+    prop::collection::vec((event, bound), 2..=4).prop_map(|steps| {
+        let steps: Vec<_> =
+            steps.iter().map(|(event, bound)| format!("({event}){bound}")).collect();
+        parse_expr(&steps.join(" ")).unwrap()
+    })
 }
 
 /// Any boundary, and now and then a bound on the windows.

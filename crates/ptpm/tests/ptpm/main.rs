@@ -2,6 +2,7 @@
 
 mod algorithms;
 mod api;
+mod bulk;
 mod cases;
 mod common;
 mod growth;

@@ -2,30 +2,22 @@
 
 use proptest::prelude::*;
 use ptpm::{
-    Algorithm, Match, Matcher, MatcherBuilder, Pta, Skip, Stats, TimedWord, parse_expr, strategies,
+    Algorithm, Match, MatchError, Matcher, MatcherBuilder, Pta, Settled, Skip, Stats, TimedWord,
+    parse_expr, strategies,
 };
 
-use crate::common::{check, scope, word};
+use crate::common::{check, scope, sequence, word};
 
 fn run(builder: &MatcherBuilder, skip: Skip, pta: &Pta, word: &TimedWord) -> (Vec<Match>, Stats) {
     let mut monitor = builder.clone().skip(skip).build(pta).unwrap().monitor();
-    monitor.allow_lookahead();
     let mut matches = Vec::new();
-    word.iter().for_each(|event| matches.extend(monitor.push(event).unwrap()));
+    let take = |settled: Settled<'_>| {
+        matches.extend(settled);
+        Ok::<_, MatchError>(())
+    };
+    monitor.push_all(word.iter(), take).unwrap();
     matches.extend(monitor.finish().unwrap());
     (matches, monitor.stats())
-}
-
-/// Short sequences of timed events, whose trials overlap in many ways.
-fn sequence() -> impl Strategy<Value = Pta> {
-    let event = prop::sample::select(vec!["a", "a", "a", "b", ".", "a+", "b?", ".{9}"]);
-    let bound =
-        prop::sample::select(vec!["", "", "%(<1)", "%(>1)", "%(=0)", "%(<p)", "%(>=p)", "%(=p)"]);
-    prop::collection::vec((event, bound), 2..=4).prop_map(|steps| {
-        let steps: Vec<_> =
-            steps.iter().map(|(event, bound)| format!("({event}){bound}")).collect();
-        parse_expr(&steps.join(" ")).unwrap()
-    })
 }
 
 #[test]
@@ -55,7 +47,7 @@ fn parametric_skipping_runs_fewer_trials_on_only_timing() {
 }
 
 #[test]
-fn auto_skips_once_many_trials_are_open_but_never_on_a_live_log() {
+fn auto_skips_among_events_at_hand_and_holds_no_match_back() {
     let pta = parse_expr("a{20} b").unwrap();
     let name = |time| if time % 100 == 98 { "b" } else { "a" };
     let word = TimedWord::from_pairs((0..1000).map(|time| (name(time), time))).unwrap();

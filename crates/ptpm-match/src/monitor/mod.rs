@@ -1,5 +1,8 @@
 //! Matching as the events come.
 
+mod bulk;
+mod extent;
+
 use std::sync::Arc;
 
 use indexmap::{Equivalent, IndexSet};
@@ -14,6 +17,7 @@ use crate::online::Online;
 use crate::plan::Symbol;
 use crate::scope::PARAMETERS;
 use crate::{Extreme, Match, MatchError, Matcher, Stats};
+use extent::Extent;
 
 /// What a key costs in the table of keys, besides its text.
 const KEY_BYTES: usize = 64;
@@ -40,8 +44,7 @@ pub struct Monitor {
     promised: Rational,
     /// Whether the options need `extent`.
     tracks_extent: bool,
-    /// The earliest and the latest time in the log.
-    extent: Option<[Rational; 2]>,
+    extent: Extent,
     objective: Option<(ParamId, Extreme)>,
     /// Why the run cannot go on.
     stopped: Option<MatchError>,
@@ -80,18 +83,10 @@ impl Monitor {
             unkeyed: None,
             promised: Rational::ZERO,
             tracks_extent: options.since_first_event || options.until_last_event,
-            extent: None,
+            extent: Extent::default(),
             objective,
             stopped: None,
             compiled: Arc::clone(compiled),
-        }
-    }
-
-    /// Says that the log is not live, so that [`Skip::Auto`](crate::Skip::Auto) may hold a match
-    /// back, for as many events as the shortest match has, where looking ahead is faster.
-    pub fn allow_lookahead(&mut self) {
-        if let Backend::Online(online) = &mut self.backend {
-            online.allow_lookahead();
         }
     }
 
@@ -142,7 +137,7 @@ impl Monitor {
         };
         let may_have_any = taken.map_err(|halt| self.refusal(halt, word, event))?;
         if self.tracks_extent {
-            self.observe(event.time());
+            self.extent.observe(event.time());
         }
         Ok(may_have_any)
     }
@@ -154,7 +149,7 @@ impl Monitor {
             return Err(too_early(event, (Rational::ZERO, 0)));
         }
         if self.tracks_extent {
-            self.observe(event.time());
+            self.extent.observe(event.time());
         }
         Ok(())
     }
@@ -169,33 +164,22 @@ impl Monitor {
         if *event.time() < self.promised {
             return Err(too_early(event, (self.promised.clone(), 0)));
         }
-        self.observe(event.time());
-        self.add_word(key)
+        self.extent.observe(event.time());
+        self.add_word(key, event.line().unwrap_or(0))
     }
 
-    fn add_word(&mut self, key: Option<&str>) -> Result<usize, MatchError> {
-        let floor = match &self.extent {
-            Some([earliest, _]) if self.compiled.options.since_first_event => earliest,
-            _ => &Rational::ZERO,
-        };
+    fn add_word(&mut self, key: Option<&str>, line: u64) -> Result<usize, MatchError> {
+        let since = self.extent.earliest().filter(|_| self.compiled.options.since_first_event);
+        let floor = &since.cloned().unwrap_or_default();
         let bytes = KEY_BYTES + key.map_or(0, str::len);
         let added = match &mut self.backend {
             Backend::Online(online) => online.add_word(floor, bytes),
             Backend::Batch(batch) => batch.add_word(floor, bytes),
         };
-        added.map_err(|_| self.overflow())?;
+        added.map_err(|_| self.overflow(line))?;
         let word = self.keys.insert_full(key.map(Box::from)).0;
         self.unkeyed = self.unkeyed.or(key.is_none().then_some(word));
         Ok(word)
-    }
-
-    fn observe(&mut self, time: &Rational) {
-        match &mut self.extent {
-            Some([_, latest]) if *time >= *latest => *latest = time.clone(),
-            Some([earliest, _]) if *time < *earliest => *earliest = time.clone(),
-            Some(_) => {}
-            None => self.extent = Some([time.clone(), time.clone()]),
-        }
     }
 
     fn check_running(&self) -> Result<(), MatchError> {
@@ -207,12 +191,18 @@ impl Monitor {
         match (halt, &self.backend) {
             (Halt::OutOfOrder, Backend::Online(online)) => too_early(event, online.horizon(word)),
             (Halt::OutOfOrder, Backend::Batch(batch)) => too_early(event, batch.horizon(word)),
-            _ => self.overflow(),
+            _ => self.overflow(event.line().unwrap_or(0)),
         }
     }
 
-    fn overflow(&mut self) -> MatchError {
-        self.stop(MatchError::MemoryLimit { limit: self.compiled.options.max_memory })
+    fn overflow(&mut self, line: u64) -> MatchError {
+        self.stop(self.memory_limit(line))
+    }
+
+    /// The error at the event on `line`, which is 0 if there is none.
+    fn memory_limit(&self, line: u64) -> MatchError {
+        let line = Some(line).filter(|&line| line > 0);
+        MatchError::MemoryLimit { limit: self.compiled.options.max_memory, line }
     }
 
     fn stop(&mut self, error: MatchError) -> MatchError {
@@ -232,12 +222,12 @@ impl Monitor {
         self.check_running()?;
         let time = time.into();
         if time >= self.promised {
-            self.observe(&time);
+            self.extent.observe(&time);
             if self.keys.is_empty() {
-                self.add_word(None)?;
+                self.add_word(None, 0)?;
             }
             match &mut self.backend {
-                Backend::Online(online) => online.advance(&time).map_err(|_| self.overflow())?,
+                Backend::Online(online) => online.advance(&time).map_err(|_| self.overflow(0))?,
                 Backend::Batch(batch) => batch.advance(&time),
             }
             self.promised = time;
@@ -252,14 +242,13 @@ impl Monitor {
     pub fn finish(&mut self) -> Result<Settled<'_>, MatchError> {
         self.check_running()?;
         // An empty log has no first or last event, and so no window between them.
-        if self.keys.is_empty() && (self.extent.is_some() || !self.tracks_extent) {
-            self.add_word(None)?;
+        if self.keys.is_empty() && (self.extent.latest().is_some() || !self.tracks_extent) {
+            self.add_word(None, 0)?;
         }
-        let latest = self.extent.as_ref().map(|[_, latest]| latest);
-        let until = latest.filter(|_| self.compiled.options.until_last_event);
+        let until = self.extent.latest().filter(|_| self.compiled.options.until_last_event);
         let objective = self.objective.as_ref().map(|(id, extreme)| (*id, extreme.goal()));
         match &mut self.backend {
-            Backend::Online(online) => online.finish(until).map_err(|_| self.overflow())?,
+            Backend::Online(online) => online.finish(until).map_err(|_| self.overflow(0))?,
             Backend::Batch(batch) => {
                 batch
                     .finish(&self.compiled, until, objective)

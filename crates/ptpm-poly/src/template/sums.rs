@@ -1,0 +1,49 @@
+//! Sums of bounds, laid out so that it is quick to ask whether one of them is negative.
+
+use super::{Combination, Factor, Ticks};
+use crate::Rational;
+
+#[derive(Debug, Default)]
+pub(super) struct Sums {
+    /// Nearly every sum has two or three slots, each taken once.
+    pairs: Vec<[usize; 2]>,
+    triples: Vec<[usize; 3]>,
+    /// The others, end to end, so that one flat loop takes them all.
+    others: Vec<Term>,
+}
+
+#[derive(Debug)]
+struct Term {
+    slot: usize,
+    factor: Factor,
+    ends_its_sum: bool,
+}
+
+impl Sums {
+    pub(super) fn new<'a>(combinations: impl Iterator<Item = &'a Combination>) -> Self {
+        let mut sums = Self::default();
+        for terms in combinations {
+            let is_plain = terms.iter().all(|term| *term.1.value() == Rational::ONE);
+            match &terms[..] {
+                [a, b] if is_plain => sums.pairs.push([a.0, b.0]),
+                [a, b, c] if is_plain => sums.triples.push([a.0, b.0, c.0]),
+                _ => sums.others.extend(terms.iter().zip(1..).map(|((slot, factor), count)| {
+                    Term { slot: *slot, factor: factor.clone(), ends_its_sum: count == terms.len() }
+                })),
+            }
+        }
+        sums
+    }
+
+    #[inline(always)]
+    pub(super) fn any_negative<'a, T: Ticks + 'a>(&self, bound: impl Fn(usize) -> &'a T) -> bool {
+        let mut sum = T::ZERO;
+        self.pairs.iter().any(|&[a, b]| bound(a).plus(bound(b)).is_negative())
+            || (self.triples.iter())
+                .any(|&[a, b, c]| bound(a).plus(bound(b)).plus(bound(c)).is_negative())
+            || self.others.iter().any(|term| {
+                sum = sum.plus(&bound(term.slot).times(&term.factor));
+                term.ends_its_sum && std::mem::replace(&mut sum, T::ZERO).is_negative()
+            })
+    }
+}
