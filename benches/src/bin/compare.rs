@@ -12,9 +12,11 @@ use clap::Parser;
 use ptpm_benches::Workload::{self, Accel, Blowup, Gear, OnlyTiming};
 use ptpm_benches::{repeated, write_log};
 
-/// A time is the median of up to this many runs, as many as begin within the patience.
-const RUNS: usize = 9;
-const PATIENCE: Duration = Duration::from_secs(4);
+/// There are up to this many rounds, as many as begin within the patience.
+const ROUNDS: usize = 9;
+const PATIENCE: Duration = Duration::from_secs(30);
+/// The runs of ptpm before, and again after, each run of the peer.
+const OUR_RUNS: usize = 2;
 
 /// Times ptpm and its peers on the same files, checks their counts, and prints the ratios.
 #[derive(Parser)]
@@ -55,12 +57,22 @@ impl Job<'_> {
         Ok(begun.elapsed())
     }
 
-    fn time(&self, flags: &[&str]) -> Result<Duration> {
-        let begun = Instant::now();
-        let runs = (0..RUNS).take_while(|_| begun.elapsed() < PATIENCE);
-        let mut times = runs.map(|_| self.time_once(flags)).collect::<Result<Vec<_>>>()?;
-        times.sort();
-        Ok(times[times.len() / 2])
+    /// The median seconds of this job and of `peer`. They take turns, so that a machine whose speed
+    /// drifts slows both.
+    fn race(&self, flags: &[&str], peer: &Self, peer_flags: &[&str]) -> Result<[f64; 2]> {
+        let (begun, mut ours, mut theirs) = (Instant::now(), Vec::new(), Vec::new());
+        for _ in (0..ROUNDS).take_while(|_| begun.elapsed() < PATIENCE) {
+            for run in 0..2 * OUR_RUNS {
+                if run == OUR_RUNS {
+                    theirs.push(peer.time_once(peer_flags)?);
+                }
+                ours.push(self.time_once(flags)?);
+            }
+        }
+        Ok([ours, theirs].map(|mut times| {
+            times.sort();
+            (times[(times.len() - 1) / 2] + times[times.len() / 2]).as_secs_f64() / 2.0
+        }))
     }
 
     /// The number of lines of output that begin with `prefix`.
@@ -111,8 +123,7 @@ impl Arguments {
         let mut row =
             format!("| {name} | {events} | {count} | {peer_count} | {} |", mode.join(" "));
         for (our_flags, their_flags) in [(&["--count"][..], &quiet(mode)), (&[], mode)] {
-            let [ours, theirs] =
-                [ours.time(our_flags)?, theirs.time(their_flags)?].map(|time| time.as_secs_f64());
+            let [ours, theirs] = ours.race(our_flags, &theirs, their_flags)?;
             row += &format!(" {:.1} ms | {theirs:.2} s | {:.0}× |", ours * 1e3, theirs / ours);
         }
         println!("{row}");
