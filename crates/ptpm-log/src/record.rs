@@ -142,7 +142,8 @@ impl Rows {
     #[inline(always)]
     pub(crate) fn lend<'a>(&self, row: &Row, text: &'a str) -> Record<'a> {
         let name = &text[row.start..row.name_end];
-        let key = if row.key_end == row.name_end { "" } else { &text[row.name_end..row.key_end] };
+        // This cannot panic, so it costs nothing where the key is not read.
+        let key = text.get(row.name_end..row.key_end).unwrap_or_default();
         Record { event: Event::new(name, self.time(row)).at_line(row.line), key }
     }
 

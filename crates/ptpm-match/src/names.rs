@@ -10,7 +10,7 @@ use crate::plan::Symbol;
 /// Of the names that the pattern lacks, this many are remembered, each this long at most.
 const MOST_OTHERS: usize = 4096;
 const LONGEST_OTHER: usize = 256;
-const UNSEEN: u32 = u32::MAX;
+const UNSEEN: Symbol = Symbol::MAX;
 
 #[derive(Debug)]
 pub(crate) struct Names {
@@ -18,20 +18,18 @@ pub(crate) struct Names {
     seen: FxHashMap<Box<str>, Symbol>,
     others: usize,
     /// The same for names of one byte, which need no hashing.
-    letters: Box<[u32; 128]>,
+    letters: [Symbol; 256],
 }
 
 impl Names {
     pub(crate) fn new(compiled: Arc<Compiled>) -> Self {
-        Self { compiled, seen: FxHashMap::default(), others: 0, letters: Box::new([UNSEEN; 128]) }
+        Self { compiled, seen: FxHashMap::default(), others: 0, letters: [UNSEEN; 256] }
     }
 
     #[inline(always)]
     pub(crate) fn symbol(&mut self, name: &str) -> Symbol {
         match name.as_bytes() {
-            &[letter] if self.letters[usize::from(letter & 127)] != UNSEEN => {
-                self.letters[usize::from(letter & 127)] as Symbol
-            }
+            &[letter] if let symbol @ ..UNSEEN = self.letters[usize::from(letter)] => symbol,
             _ => self.look_up(name),
         }
     }
@@ -48,7 +46,7 @@ impl Names {
             self.others += usize::from(named.is_none());
             self.seen.insert(name.into(), symbol);
             if let &[letter] = name.as_bytes() {
-                self.letters[usize::from(letter & 127)] = symbol.try_into().unwrap_or(UNSEEN);
+                self.letters[usize::from(letter)] = symbol;
             }
         }
         symbol

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use multiversion::multiversion;
 use wide::bytemuck::cast;
 use wide::{i16x8, i32x8, u8x16};
 
@@ -22,6 +23,7 @@ struct Window<'a>(&'a [u8; BEHIND + 64]);
 
 /// Parses lines from `place` on, until `rows` is full or a line needs the general path. That
 /// includes the first and last few of `text`, which leave no room for a window.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
 #[inline(never)]
 pub(super) fn scan<const TIME_FIRST: bool>(
     text: &str,

@@ -48,7 +48,15 @@ impl Lines {
                 self.push(Some(head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&head)), text)?;
                 return if last { self.push(None, text) } else { Ok(()) };
             }
-            Encoding::Utf8 => self.push_bytes(bytes, text)?,
+            Encoding::Utf8 => match (memchr(b'\n', bytes), memrchr(b'\n', bytes)) {
+                // The lines that lie wholly within the chunk need not be gathered first.
+                (Some(first), Some(last)) if memchr(b'\r', bytes).is_none() => {
+                    self.push_bytes(&bytes[..=first], text)?;
+                    decode(&bytes[first + 1..=last], text)?;
+                    self.push_bytes(&bytes[last + 1..], text)?;
+                }
+                _ => self.push_bytes(bytes, text)?,
+            },
             #[cfg(feature = "logs")]
             Encoding::Utf16(decoder) => {
                 let (decoded, result) = decoder.decode(bytes, last);
@@ -78,13 +86,18 @@ impl Lines {
             return Err(Fault::LongLine);
         }
         let Some(end) = memrchr(b'\n', new).map(|end| old + end + 1) else { return Ok(()) };
-        match str::from_utf8(&self.partial[..end]) {
-            Ok(lines) => text.push_str(lines),
-            Err(_) => push_windows_1252(&self.partial[..end], text)?,
-        }
+        decode(&self.partial[..end], text)?;
         self.partial.drain(..end);
         Ok(())
     }
+}
+
+fn decode(lines: &[u8], text: &mut String) -> Result<(), Fault> {
+    match str::from_utf8(lines) {
+        Ok(lines) => text.push_str(lines),
+        Err(_) => push_windows_1252(lines, text)?,
+    }
+    Ok(())
 }
 
 impl Encoding {

@@ -73,7 +73,7 @@ impl Monitor {
                     word,
                     events,
                     #[inline(always)]
-                    |event| {
+                    move |event| {
                         let symbol = names.symbol(event.name());
                         // A clone lets the event stay in registers. A negative time goes on, to be refused.
                         (symbol != dropped || !ignore(event.time().clone())).then_some(symbol)

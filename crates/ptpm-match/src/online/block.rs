@@ -25,8 +25,10 @@ pub(crate) enum Gathered<'e> {
 
 #[derive(Debug)]
 pub(super) struct Block<T> {
-    /// They are in order, and come after those that their word has taken.
-    pub(super) events: Vec<Arrival<T>>,
+    /// The first `length` are its events. They are in order, and come after those that their word
+    /// has taken. The others are room that need not be cleared.
+    pub(super) slots: Vec<Arrival<T>>,
+    pub(super) length: usize,
     /// How many of them have been taken.
     pub(super) taken: usize,
     /// The places of those that are left and begin a trial, the last first.
@@ -37,8 +39,8 @@ pub(super) struct Block<T> {
 
 impl<T> Default for Block<T> {
     fn default() -> Self {
-        let (events, trials, letters) = Default::default();
-        Self { events, taken: 0, trials, letters, sieve: Sieve::default() }
+        let (slots, trials, letters) = Default::default();
+        Self { slots, length: 0, taken: 0, trials, letters, sieve: Sieve::default() }
     }
 }
 
@@ -56,28 +58,29 @@ impl<T: Ticks> Engine<T> {
         events: &mut impl Iterator<Item: Into<Event<'e>>>,
         mut symbol_of: impl FnMut(&Event<'e>) -> Option<Symbol>,
     ) -> Gathered<'e> {
-        let (grid, block) = (&self.machine.rules.grid, &mut self.block.events);
-        block.clear();
-        let mut latest = self.words[number].settled.clone();
+        let (grid, slots) = (&self.machine.rules.grid, &mut self.block.slots);
+        slots.resize(MOST_EVENTS, Arrival { symbol: 0, time: T::ZERO, line: 0 });
+        let (mut latest, mut free) = (self.words[number].settled.clone(), &mut slots[..]);
         let gathered = loop {
-            if block.len() == MOST_EVENTS {
-                break Gathered::Full;
-            }
+            let Some(slot) = free.first_mut() else { break Gathered::Full };
             let Some(event) = events.next().map(Into::into) else { break Gathered::All };
             let Some(symbol) = symbol_of(&event) else { continue };
             match T::time(event.time(), grid) {
                 Some(time) if time >= latest => latest = time,
                 _ => break Gathered::Before(event),
             }
-            block.push(Arrival { symbol, time: latest.clone(), line: event.line().unwrap_or(0) });
+            *slot = Arrival { symbol, time: latest.clone(), line: event.line().unwrap_or(0) };
+            free = &mut free[1..];
         };
+        self.block.length = MOST_EVENTS - free.len();
         self.sift(number);
         gathered
     }
 
     #[inline(never)]
     fn sift(&mut self, number: usize) {
-        let Block { events, taken, trials, letters, sieve } = &mut self.block;
+        let Block { slots, length, taken, trials, letters, sieve } = &mut self.block;
+        let events = &slots[..*length];
         let (rules, tally) = (&self.machine.rules, &mut self.machine.tally);
         let Some(gaps) = &rules.plan.gaps else { return };
         *taken = 0;
@@ -109,10 +112,11 @@ impl<T: Ticks> Engine<T> {
     /// event is left. The error is the line at which the memory limit was reached.
     #[inline(never)]
     pub(super) fn run_block(&mut self, number: usize) -> Option<Result<(), u64>> {
-        let Block { events, taken, trials, .. } = &mut self.block;
+        let Block { slots, length, taken, trials, .. } = &mut self.block;
         let (machine, word) = (&mut self.machine, &mut self.words[number]);
-        let enough = ENOUGH_CELLS.min(machine.scratch.room / 8);
-        let (events, mut next, mut left) = (&events[..], *taken, &trials[..]);
+        let (enough, chain) =
+            (ENOUGH_CELLS.min(machine.scratch.room / 8), machine.rules.plan.chain);
+        let (events, mut next, mut left) = (&slots[..*length], *taken, &trials[..]);
         events.get(next)?;
         let mut trial = left.last().map_or(events.len(), |&trial| trial);
         loop {
@@ -122,7 +126,13 @@ impl<T: Ticks> Engine<T> {
             }
             let Some(event) = events.get(next) else { break };
             let (begins, settled) = (next == trial, machine.queue.cells.len());
-            if machine.feed(word, number, event, begins).is_err() {
+            let outcome = match chain.and_then(|length| events[next..].split_at_checked(length)) {
+                Some((read, [after, ..])) if word.is_quiet => {
+                    machine.run_alone(word, number, read, &after.time)
+                }
+                _ => machine.feed(word, number, event, begins),
+            };
+            if outcome.is_err() {
                 machine.queue.cells.truncate(settled);
                 return Some(Err(event.line));
             }

@@ -29,7 +29,7 @@ pub(super) struct Machine<T> {
     pub(super) rules: Rules<T>,
     pub(super) queue: Queue<T>,
     pub(super) scratch: Scratch<T>,
-    /// The rows of a trial that belongs to no word: an empty window, or a probe.
+    /// The rows of a trial that belongs to no word: an empty window, a probe, or a chain.
     stray: Vec<T>,
     pub(super) tally: Tally,
 }
@@ -119,6 +119,35 @@ impl<T: Ticks> Machine<T> {
             word.can_end |= backlog.sleepers.has_alarms();
             word.is_quiet &= backlog.sleepers.0.is_empty();
         }
+        self.check_room()
+    }
+
+    /// Runs the whole of a chain's trial by itself. It begins with the next event of `word`, reads
+    /// `events`, and ends before the time `after`.
+    #[inline(always)]
+    pub(super) fn run_alone(
+        &mut self,
+        word: &Word<T>,
+        number: usize,
+        events: &[Arrival<T>],
+        after: &T,
+    ) -> Result<(), Halt> {
+        let Self { rules, queue, stray: row, tally, .. } = self;
+        let (Some(first), Some(last)) = (events.first(), events.last()) else { return Ok(()) };
+        let slots = &rules.plan.slots;
+        row.clear();
+        rules.open(row, word.origin(&rules.plan, first.line, slots.start[1].at(&first.time)));
+        let (states, row, mut state) = (&rules.plan.states[..], &mut row[..], rules.entry());
+        for event in events {
+            match state.actions(event.symbol) {
+                [action] if rules.take(action, row, &event.time) => state = &states[action.target],
+                _ => return Ok(()),
+            }
+        }
+        tally.peak_row_cells = tally.peak_row_cells.max(row.len());
+        let end = [slots.end[0].at(&last.time), slots.end[1].at(after)];
+        queue.enter_gap(end, [word.count + events.len() as u64, last.line, number as u64]);
+        queue.accept(rules, row, None);
         self.check_room()
     }
 

@@ -24,7 +24,8 @@ impl<T: Ticks> Engine<T> {
         let mut new = Engine::new(rules, self.free_bytes);
         new.words = self.words.iter().map(|word| carry.word(word)).collect::<Option<_>>()?;
         new.machine.tally = old.tally;
-        new.block.events = carry.events(&self.block.events)?;
+        new.block.length = self.block.length;
+        new.block.slots = carry.events(&self.block.slots[..self.block.length])?;
         (new.block.taken, new.block.trials) = (self.block.taken, self.block.trials.clone());
         let (records, width) = (&old.queue.cells[old.queue.head..], old.queue.width);
         new.machine.queue.cells =

@@ -15,13 +15,14 @@ const MOST_CELLS: usize = 1 << 20;
 const WORK_PER_EVENT: usize = 8;
 const BLANK: u32 = u32::MAX;
 /// The row of the set of all states, which is sound anywhere.
-const ALL: usize = 0;
+const ALL: usize = 1;
 
 #[derive(Debug, Default)]
 pub(super) struct Sieve {
     sets: IndexSet<Box<[bool]>>,
-    /// A row for each set. Its first cell tells whether the set has the entry. The others tell,
-    /// for each letter, where the row of the set before that letter begins.
+    /// A row for each set, which tells for each letter where the row of the set before that letter
+    /// begins. A row has room to spare, so that it begins at an odd place exactly if its set has
+    /// the entry.
     table: Vec<u32>,
     /// What may still be spent on the table. While this is a debt, a blank cell reads as `ALL`.
     credit: isize,
@@ -36,7 +37,7 @@ pub(super) struct Mesh<'a> {
 
 impl Mesh<'_> {
     fn row_length(&self) -> usize {
-        1 + (self.symbols << self.gaps.tests.len())
+        (self.symbols << self.gaps.tests.len()).next_multiple_of(2) + 2
     }
 
     /// The symbol, and the bits of the gap tests that passed, in a letter.
@@ -57,7 +58,7 @@ impl Sieve {
         let (places, mut table) = (&mut trials[..], &self.table[..]);
         let (mut row, mut count) = (ALL, 0);
         for (place, &letter) in letters.iter().enumerate().rev() {
-            let cell = table[row + 1 + letter] as usize;
+            let cell = table[row + letter] as usize;
             // One test serves for the bounds and for a blank cell.
             if cell < table.len() {
                 row = cell;
@@ -67,7 +68,7 @@ impl Sieve {
             }
             // Without a branch, as it could not be predicted.
             places[count] = place;
-            count += table[row] as usize;
+            count += row % 2;
         }
         trials.truncate(count);
     }
@@ -89,22 +90,21 @@ impl Sieve {
         });
         let viable = viable.collect();
         let before = self.row_of(mesh, viable);
-        self.table[row + 1 + letter] = before as u32;
+        self.table[row + letter] = before as u32;
         before
     }
 
     /// Where the row of `set` begins. It is added if there is room, and else widened to `ALL`.
     fn row_of(&mut self, mesh: &Mesh<'_>, set: Box<[bool]>) -> usize {
-        if let Some(index) = self.sets.get_index_of(&set) {
-            return index * mesh.row_length();
-        }
-        let row = self.table.len();
-        if row + self.sets.len() * set.len() > MOST_CELLS {
-            return ALL;
-        }
-        self.table.push(set[ENTRY].into());
-        self.table.resize(row + mesh.row_length(), BLANK);
-        self.sets.insert(set);
-        row
+        let has_entry = usize::from(set[ENTRY]);
+        let index = match self.sets.get_index_of(&set) {
+            Some(index) => index,
+            None if self.table.len() + self.sets.len() * set.len() > MOST_CELLS => return ALL,
+            None => {
+                self.table.resize(self.table.len() + mesh.row_length(), BLANK);
+                self.sets.insert_full(set).0
+            }
+        };
+        index * mesh.row_length() + has_entry
     }
 }

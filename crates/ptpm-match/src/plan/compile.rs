@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 use ptpm_automata::{ClockId, Edge, Guard, Label, LocationId, ParamId, Pta};
 use ptpm_poly::Polyhedron;
 
+use super::chain::chain_length;
 use super::checks::{Moment, Question, Setting};
 use super::outlook::Outlook;
 use super::simple::simplified;
@@ -77,6 +78,7 @@ impl Plan {
         Ok(Self {
             symbols: names().count(),
             gaps: (options.skip == Skip::Auto).then(|| Gaps::new(&states)),
+            chain: chain_length(&states),
             states: states.into(),
             clocks: compiler.clocks.len(),
             always,

@@ -5,6 +5,7 @@
 //! each atom of a guard bounds one fixed direction of `(start, end, parameters)`, and only the
 //! bound depends on the log. Those directions are the slots of a [`Template`].
 
+mod chain;
 mod checks;
 mod compile;
 mod gaps;
@@ -37,6 +38,8 @@ pub(crate) struct Plan {
     pub(crate) skipping: Option<Skipping>,
     /// There if blocks of events are to be sifted.
     pub(crate) gaps: Option<Gaps>,
+    /// The number of events in each match, if the pattern is a [chain].
+    pub(crate) chain: Option<usize>,
 }
 
 /// The slots of a plan, and what it takes to put bounds on them.

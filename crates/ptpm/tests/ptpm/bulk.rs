@@ -72,7 +72,7 @@ fn long_word(names: &[&str]) -> TimedWord {
 }
 
 #[test]
-fn matches_that_straddle_blocks_or_outgrow_the_sieve_are_found() {
+fn long_words_give_the_same_matches_in_the_same_order() {
     let word = long_word(&["a", "b", "a", "c"]);
     for text in [
         "a b%(<2) a%(>=1) c?",
@@ -80,6 +80,10 @@ fn matches_that_straddle_blocks_or_outgrow_the_sieve_are_found() {
         "b .{40} b .{9} c",
         "b .{600} c",
         "(b [a c]* b)%(<=p)",
+        "a (b c | c b)%(<p) $%(>=p)",
+        "a (b c | c) a",
+        "a%(<2) (b c?)%(<3)",
+        "(a%(<p) b | a b%(<p)) .",
     ] {
         let by = |skip| Matcher::builder().skip(skip).build(&parse_expr(text).unwrap()).unwrap();
         let expected = by(Skip::None).match_set(&word).unwrap();
@@ -93,7 +97,6 @@ fn only_the_trials_that_pass_the_guards_on_gaps_are_run() {
     let (mut monitor, mut matches) = (monitor("a a%(>1) a%(<1)"), Vec::new());
     let word = word("z 0, a 1, a 2, a 4, a 4.5, a 6, a 7, a 7.5, z 8, z 9");
     // The scale is settled first, as a change of it would end the block.
-
     assert_eq!(monitor.push(("z", Rational::decimal(0, 1))).unwrap().count(), 0);
     push_all(&mut monitor, word.iter(), &mut matches).unwrap();
     assert_eq!((matches.len(), matches[0].events()), (1, 3..6));
