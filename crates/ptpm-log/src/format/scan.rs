@@ -147,10 +147,9 @@ fn load(bytes: &[u8], from: usize) -> u8x16 {
 /// The value of sixteen digits. Each step joins neighbours: into twos, fours and eights.
 #[inline(always)]
 fn value(digits: u8x16) -> u64 {
-    let [high, low] = u16::from_ne_bytes([10, 1]).to_be_bytes().map(|w| i16x8::splat(w.into()));
     let weights = |first: i16| i16x8::from_array([first, 1, first, 1, first, 1, first, 1]);
-    let pairs: i16x8 = cast(digits);
-    let twos: i16x8 = (pairs >> 8) * high + (pairs & i16x8::splat(0xff)) * low;
+    // The high byte of this product is ten times the first digit plus the second.
+    let twos: i16x8 = (cast::<_, i16x8>(digits) * i16::from_ne_bytes([1, 10])) >> 8;
     let fours = twos.dot(weights(100));
     let fours = i16x8::from_i32x8_saturate(cast::<_, i32x8>([fours, fours]));
     let [first, second, ..] = fours.dot(weights(10_000)).to_array();
