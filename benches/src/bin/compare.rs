@@ -17,6 +17,8 @@ const ROUNDS: usize = 9;
 const PATIENCE: Duration = Duration::from_secs(30);
 /// The runs of ptpm before, and again after, each run of the peer.
 const OUR_RUNS: usize = 2;
+/// The runs of each of the peer's modes on a shorter log. The one fastest run picks the mode.
+const TRIAL_RUNS: usize = 3;
 
 /// Times ptpm and its peers on the same files, checks their counts, and prints the ratios.
 #[derive(Parser)]
@@ -115,7 +117,11 @@ impl Arguments {
         let quiet = |mode: &[&'static str]| [mode, &["-q"]].concat();
 
         self.write_log(workload, events / if workload == Blowup { 4 } else { 20 }, log)?;
-        let trials = modes.iter().map(|mode| Ok((theirs.time_once(&quiet(mode))?, mode)));
+        let trials = modes
+            .iter()
+            .cycle()
+            .take(TRIAL_RUNS * modes.len())
+            .map(|mode| Ok((theirs.time_once(&quiet(mode))?, mode)));
         let (_, mode) = trials.collect::<Result<Vec<_>>>()?.into_iter().min().context("no mode")?;
 
         self.write_log(workload, events, log)?;
@@ -124,7 +130,7 @@ impl Arguments {
             format!("| {name} | {events} | {count} | {peer_count} | {} |", mode.join(" "));
         for (our_flags, their_flags) in [(&["--count"][..], &quiet(mode)), (&[], mode)] {
             let [ours, theirs] = ours.race(our_flags, &theirs, their_flags)?;
-            row += &format!(" {:.1} ms | {theirs:.2} s | {:.0}× |", ours * 1e3, theirs / ours);
+            row += &format!(" {:.1} ms | {theirs:.2} s | {:.1}× |", ours * 1e3, theirs / ours);
         }
         println!("{row}");
         // MONAA works in floats, and may misjudge a gap that equals a bound.
