@@ -6,7 +6,7 @@
 //! ```
 //! use ptpm_log::LogReader;
 //!
-//! let mut reader = LogReader::new("# a session\nlogin 0.5\nlogout 12\n".as_bytes());
+//! let mut reader = LogReader::new("# one user\nlogin 0.5\nlogout 12\n".as_bytes());
 //! let mut seen = Vec::new();
 //! while let Some(record) = reader.next_record()? {
 //!     let event = record.event();
