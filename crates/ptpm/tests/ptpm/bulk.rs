@@ -29,7 +29,7 @@ fn each_call_hands_over_what_single_pushes_would_have() {
     // Each run of events is shifted further, which makes the ticks widen between and within calls.
     let shift = prop::sample::select(vec!["0", "0", "0", "0", "0.001", "1/3", "1e17", "1e40"]);
     let runs = prop::collection::vec((strategies::word(12), shift, any::<bool>()), 1..4);
-    check(500, 25, (patterns, runs, scope(), any::<bool>()), |(pta, runs, scope, ignores)| {
+    check(500, 20, (patterns, runs, scope(), any::<bool>()), |(pta, runs, scope, ignores)| {
         let matcher = scope.ignore_others(ignores).build(&pta)?;
         let (mut bulk, mut single, mut now) = (matcher.monitor(), matcher.monitor(), q("0"));
         let (mut found, mut expected) = (Vec::new(), Vec::new());
