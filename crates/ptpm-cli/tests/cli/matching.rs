@@ -53,6 +53,7 @@ fn stats_are_of_the_whole_log_even_when_quiet() {
     let expected =
         "events: 6\nequal times: 0\ntrials run: 6\ntrials skipped: 0\npeak configurations: ";
     assert!(run.err.starts_with(expected) && run.err.contains("\npath: "), "{}", run.err);
+    assert!(late("-q --stats").err.starts_with("events: 6\nequal times: 0\n"));
     let skipping =
         ptpm("-c --stats -s parametric -e 'a b c'", "a 1\nx 2\nx 3\nx 4\nx 5\nx 6\nx 7\n");
     assert!(skipping.err.contains("trials skipped: ") && !skipping.err.contains("skipped: 0"));
