@@ -74,7 +74,6 @@ impl<'a> Search<'a> {
         }
         console.share_terminal(input.show_progress());
         let log_name = input.name().to_owned();
-
         let mut reader = args.log.options().reader(input);
         // What `--since` and `--until` mean depends on the kind of time that the log has.
         reader.peek().map_err(|error| Failure::at(&log_name, error))?;

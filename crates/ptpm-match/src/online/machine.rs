@@ -4,7 +4,6 @@ use ptpm_poly::template::Ticks;
 
 use super::backlog::{Backlog, FEW_ROWS};
 use super::crowd::crowd_of;
-
 use super::queue::Queue;
 use super::rules::{ORIGIN, Rules};
 use super::step::{Arrival, Scratch};
@@ -41,7 +40,6 @@ impl<T: Ticks> Machine<T> {
             scratch: Scratch::new(0),
             stray: Vec::new(),
             tally: Tally::default(),
-
             rules,
         }
     }
@@ -73,7 +71,7 @@ impl<T: Ticks> Machine<T> {
         Ok(())
     }
 
-    /// Keeps the loop of whoever pushes events small.
+    /// [`feed`](Self::feed) as a call, which keeps the loop of whoever pushes single events small.
     #[inline(never)]
     fn feed_apart(
         &mut self,

@@ -175,7 +175,6 @@ impl<T: Ticks> Rules<T> {
             for (clock, factor) in &limit.clocks {
                 bound = bound.plus(&clocks[*clock].times(factor));
             }
-
             match limit.slot {
                 Some(slot) => tighten(&mut bounds[slot], bound),
                 None if bound.is_negative() => return false,
@@ -185,6 +184,7 @@ impl<T: Ticks> Rules<T> {
         !self.plan.slots.template.is_empty(&check.emptiness, bounds, &self.grid)
     }
 
+    /// Tells which gaps pass `test`.
     #[inline(always)]
     pub(super) fn admits<'a>(&'a self, test: &'a GapTest) -> impl Fn(&T) -> bool + 'a {
         let constant = self.constants[test.constant].clone();

@@ -2,22 +2,10 @@
 
 use proptest::prelude::*;
 use ptpm::{
-    Event, Goal, Match, MatchError, Matcher, Monitor, Rational, Skip, TimedWord, parse_expr,
-    strategies,
+    Event, Goal, MatchError, Matcher, Monitor, Rational, Skip, TimedWord, parse_expr, strategies,
 };
 
-use crate::common::{check, q, scope, sequence, word};
-
-fn push_all<'e>(
-    monitor: &mut Monitor,
-    events: impl IntoIterator<Item: Into<Event<'e>>>,
-    matches: &mut Vec<Match>,
-) -> Result<(), MatchError> {
-    monitor.push_all(events, |settled| {
-        matches.extend(settled);
-        Ok(())
-    })
-}
+use crate::common::{check, push_all, q, scope, sequence, word};
 
 fn monitor(text: &str) -> Monitor {
     Matcher::new(&parse_expr(text).unwrap()).unwrap().monitor()

@@ -5,7 +5,8 @@ use std::cell::Cell;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 use ptpm::{
-    Algorithm, Matcher, MatcherBuilder, Pta, Rational, Skip, TimedWord, parse_expr, strategies,
+    Algorithm, Event, Match, MatchError, Matcher, MatcherBuilder, Monitor, Pta, Rational, Skip,
+    TimedWord, parse_expr, strategies,
 };
 
 pub(crate) fn q(text: &str) -> Rational {
@@ -39,6 +40,18 @@ pub(crate) fn check<S: Strategy>(
     });
     run.unwrap_or_else(|failure| panic!("{failure}"));
     assert!(telling.get() * 100 >= cases * percent, "only {} of {cases} cases tell", telling.get());
+}
+
+/// Pushes `events` in bulk, and appends what they settle to `matches`.
+pub(crate) fn push_all<'e>(
+    monitor: &mut Monitor,
+    events: impl IntoIterator<Item: Into<Event<'e>>>,
+    matches: &mut Vec<Match>,
+) -> Result<(), MatchError> {
+    monitor.push_all(events, |settled| {
+        matches.extend(settled);
+        Ok(())
+    })
 }
 
 /// Short sequences of timed events, whose trials overlap in many ways.

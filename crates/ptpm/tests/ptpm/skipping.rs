@@ -2,20 +2,15 @@
 
 use proptest::prelude::*;
 use ptpm::{
-    Algorithm, Match, MatchError, Matcher, MatcherBuilder, Pta, Settled, Skip, Stats, TimedWord,
-    parse_expr, strategies,
+    Algorithm, Match, Matcher, MatcherBuilder, Pta, Skip, Stats, TimedWord, parse_expr, strategies,
 };
 
-use crate::common::{check, scope, sequence, word};
+use crate::common::{check, push_all, scope, sequence, word};
 
 fn run(builder: &MatcherBuilder, skip: Skip, pta: &Pta, word: &TimedWord) -> (Vec<Match>, Stats) {
     let mut monitor = builder.clone().skip(skip).build(pta).unwrap().monitor();
     let mut matches = Vec::new();
-    let take = |settled: Settled<'_>| {
-        matches.extend(settled);
-        Ok::<_, MatchError>(())
-    };
-    monitor.push_all(word.iter(), take).unwrap();
+    push_all(&mut monitor, word.iter(), &mut matches).unwrap();
     matches.extend(monitor.finish().unwrap());
     (matches, monitor.stats())
 }
