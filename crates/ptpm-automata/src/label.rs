@@ -12,6 +12,15 @@ pub enum Label {
     Any,
     /// Any event but these.
     AnyExcept(BTreeSet<String>),
+    /// An event that has all of some names and none of some others, as `a & b` and `a & [^b]`
+    /// read. Only definitions give an event several names.
+    #[non_exhaustive]
+    Combination {
+        /// The names that it has: one or more.
+        all: BTreeSet<String>,
+        /// The names that it lacks. With `all`, they are two or more.
+        none: BTreeSet<String>,
+    },
     /// The end of the window, written `$`.
     End,
     /// Nothing: an internal step, which never synchronizes. Models for reachability may have
@@ -28,9 +37,17 @@ impl Label {
 
     /// Whether the edge can be taken on the event called `name`.
     pub fn reads(&self, name: &str) -> bool {
+        self.reads_set(&[name])
+    }
+
+    /// Whether the edge can be taken on an event that has just these `names`.
+    pub fn reads_set(&self, names: &[impl AsRef<str>]) -> bool {
+        let has = |name: &String| names.iter().any(|own| own.as_ref() == name);
+        let lacks = |none: &BTreeSet<String>| !names.iter().any(|own| none.contains(own.as_ref()));
         match self {
-            Self::Event(own) => own == name,
-            Self::AnyExcept(names) => !names.contains(name),
+            Self::Event(name) => has(name),
+            Self::AnyExcept(none) => lacks(none),
+            Self::Combination { all, none } => all.iter().all(has) && lacks(none),
             _ => *self == Self::Any,
         }
     }
@@ -57,11 +74,12 @@ impl Label {
     /// The events that the label mentions, whether it reads them or refuses them.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         let (one, many) = match self {
-            Self::Event(name) => (Some(name), None),
-            Self::AnyExcept(names) => (None, Some(names)),
-            _ => (None, None),
+            Self::Event(name) => (Some(name), [None; 2]),
+            Self::AnyExcept(names) => (None, [Some(names), None]),
+            Self::Combination { all, none } => (None, [Some(all), Some(none)]),
+            _ => (None, [None; 2]),
         };
-        one.into_iter().chain(many.into_iter().flatten()).map(String::as_str)
+        one.into_iter().chain(many.into_iter().flatten().flatten()).map(String::as_str)
     }
 }
 

@@ -19,6 +19,8 @@
 //! ```
 
 mod builder;
+#[doc(hidden)]
+pub mod columns;
 mod guard;
 mod ids;
 mod label;

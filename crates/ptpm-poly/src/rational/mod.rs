@@ -170,7 +170,8 @@ impl Rational {
 
     /// The number as `digits / 10^places`, if it is stored that way.
     #[inline]
-    pub(crate) fn as_decimal(&self) -> Option<(i64, u8)> {
+    #[doc(hidden)]
+    pub fn as_decimal(&self) -> Option<(i64, u8)> {
         match self.0 {
             Repr::Decimal { digits, places } => Some((digits, places as u8)),
             _ => None,

@@ -1,0 +1,104 @@
+//! The keys that split a log into words.
+
+use std::borrow::Cow;
+use std::hash::Hasher;
+
+/// What stands between the parts of a key of several columns. UTF-8 never holds this byte.
+pub const KEY_SEPARATOR: u8 = 0xff;
+
+/// The hash that a [`KeyColumn`] keeps for `key`.
+#[inline]
+pub fn hash_key(key: &[u8]) -> u64 {
+    let mut hasher = rustc_hash::FxHasher::default();
+    hasher.write(key);
+    hasher.finish()
+}
+
+/// The text of each column in `key`.
+pub fn key_parts(key: &[u8]) -> impl Iterator<Item = Cow<'_, str>> {
+    key.split(|&byte| byte == KEY_SEPARATOR).map(String::from_utf8_lossy)
+}
+
+/// A key for each row, with its hash, so that the thread that reads a key also hashes it.
+///
+/// A key is the UTF-8 of its parts, with [`KEY_SEPARATOR`] between them. An empty key is no key.
+#[derive(Debug, Clone, Default)]
+pub struct KeyColumn {
+    text: Vec<u8>,
+    /// Where each key ends in `text`, and its hash.
+    rows: Vec<(usize, u64)>,
+}
+
+impl KeyColumn {
+    /// The number of rows.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// Whether there is no row.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    /// Makes room for so many more rows, whose keys have so many bytes in all.
+    pub fn reserve(&mut self, rows: usize, bytes: usize) {
+        self.rows.reserve(rows);
+        self.text.reserve(bytes);
+    }
+
+    /// Appends a key.
+    #[inline]
+    pub fn push(&mut self, key: &[u8]) {
+        self.push_hashed(key, hash_key(key));
+    }
+
+    /// Appends a key whose [hash](hash_key) is known.
+    #[inline]
+    pub fn push_hashed(&mut self, key: &[u8], hash: u64) {
+        self.text.extend_from_slice(key);
+        self.rows.push((self.text.len(), hash));
+    }
+
+    /// Appends the key of these parts. If all are empty, the row has no key.
+    pub fn push_parts(&mut self, parts: impl IntoIterator<Item: AsRef<[u8]>>) {
+        let start = self.text.len();
+        for (place, part) in parts.into_iter().enumerate() {
+            self.text.extend((place > 0).then_some(KEY_SEPARATOR));
+            self.text.extend_from_slice(part.as_ref());
+        }
+        if self.text[start..].iter().all(|&byte| byte == KEY_SEPARATOR) {
+            self.text.truncate(start);
+        }
+        self.rows.push((self.text.len(), hash_key(&self.text[start..])));
+    }
+
+    /// The key of `row`.
+    #[inline(always)]
+    pub fn get(&self, row: usize) -> &[u8] {
+        &self.text[self.start(row)..self.rows[row].0]
+    }
+
+    /// The hash of the key of `row`.
+    #[inline(always)]
+    pub fn hash(&self, row: usize) -> u64 {
+        self.rows[row].1
+    }
+
+    #[inline(always)]
+    fn start(&self, row: usize) -> usize {
+        self.rows.get(row.wrapping_sub(1)).map_or(0, |before| before.0)
+    }
+
+    /// Keeps the first `length` rows.
+    pub fn truncate(&mut self, length: usize) {
+        self.rows.truncate(length);
+        self.text.truncate(self.start(self.rows.len()));
+    }
+
+    /// About how many bytes it holds.
+    pub fn bytes(&self) -> usize {
+        self.text.capacity() + self.rows.capacity() * size_of::<(usize, u64)>()
+    }
+}

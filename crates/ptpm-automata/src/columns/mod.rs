@@ -1,0 +1,16 @@
+//! Events as columns: the one form in which they travel from a log to a matcher.
+//!
+//! This module serves the other crates of ptpm. It shows integer widths and layouts, so it is
+//! not part of the stable interface.
+
+mod batch;
+mod dictionary;
+mod keys;
+mod lines;
+mod numbers;
+
+pub use batch::EventBatch;
+pub use dictionary::{Dictionary, Symbol};
+pub use keys::{KEY_SEPARATOR, KeyColumn, hash_key, key_parts};
+pub use lines::{pack_line, unpack_line};
+pub use numbers::NumberColumn;

@@ -1,0 +1,1 @@
+//! One whole search of logs for a timed pattern: definitions, order, threads and notes.
