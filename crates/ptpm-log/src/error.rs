@@ -23,6 +23,19 @@ const SHOWN_COLUMNS: usize = 40;
 pub struct LogError(Box<(Option<u64>, Fault)>);
 
 impl LogError {
+    /// An error that another module has put into words, which must be safe on a terminal.
+    #[doc(hidden)]
+    pub fn new(line: Option<u64>, message: impl Into<String>) -> Self {
+        Self(Box::new((line, Fault::Told(message.into()))))
+    }
+
+    /// The same error on `line`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn at_line(self, line: u64) -> Self {
+        self.0.1.at(line)
+    }
+
     /// The line of the fault, counted from 1. In a binary word it is the number of the record.
     pub fn line(&self) -> Option<u64> {
         self.0.0
@@ -90,6 +103,8 @@ impl fmt::Display for Shown {
 #[derive(Debug, Clone, thiserror::Error)]
 #[cfg_attr(not(feature = "logs"), expect(dead_code, reason = "some faults need the feature"))]
 pub(crate) enum Fault {
+    #[error("{0}")]
+    Told(String),
     #[error("cannot read the log: {0}")]
     Io(Arc<io::Error>),
     #[error("reading {0} needs the feature `logs` of the crate ptpm; enable it")]

@@ -20,13 +20,23 @@
 //! TSV, JSON Lines, dates, UTF-16, Windows-1252 and gzip. Without it, such input is an error that
 //! names the feature.
 
+mod cell_column;
+mod chunk;
+mod cutter;
 mod error;
 mod format;
+mod header;
 mod options;
 mod reader;
 mod record;
+#[allow(dead_code)]
+mod rows;
+mod sequencer;
 mod source;
+#[doc(hidden)]
+pub mod stages;
 mod time;
+mod wanted;
 
 pub use error::LogError;
 pub use options::{LogFormat, LogOptions, TimeUnit};

@@ -17,6 +17,16 @@ pub enum LogFormat {
     /// ParamMONAA's records of one event byte and a little-endian `f64`, which is read as its
     /// shortest decimal. This format is never detected from the content.
     Binary,
+    /// One JSON array of objects.
+    JsonArray,
+    /// Lines of `name=value` pairs.
+    Logfmt,
+    /// Lines of any text, which only definitions can turn into events.
+    Text,
+    /// Apache Parquet, which a search reads, but not a `LogReader`.
+    Parquet,
+    /// Arrow IPC, as a file or a stream, of which the same holds.
+    Arrow,
 }
 
 /// What a time that is written as a number counts. Such times are converted to seconds.
@@ -68,6 +78,9 @@ pub struct LogOptions {
     pub(crate) time_format: Option<String>,
     pub(crate) time_unit: TimeUnit,
     pub(crate) sort: bool,
+    pub(crate) keys: Vec<String>,
+    pub(crate) year: Option<i32>,
+    pub(crate) timezone: Option<String>,
 }
 
 impl LogOptions {
@@ -93,7 +106,47 @@ impl LogOptions {
 
     /// The column that gives each record its [key](crate::Record::key) (`--key`).
     pub fn key_column(self, column: impl Into<String>) -> Self {
-        Self { key: Some(column.into()), ..self }
+        let column = column.into();
+        Self { key: Some(column.clone()), keys: vec![column], ..self }
+    }
+
+    /// The columns of a key that has several. `a,b` is two, unless a column has that name.
+    pub fn key_columns(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { keys: columns.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// The year in which dates without one begin (`--year`). It is 1970 otherwise.
+    pub fn year(self, year: i32) -> Self {
+        Self { year: Some(year), ..self }
+    }
+
+    /// The zone of dates without an offset (`--timezone`), such as `Europe/Berlin` or `+05:30`.
+    pub fn timezone(self, zone: impl Into<String>) -> Self {
+        Self { timezone: Some(zone.into()), ..self }
+    }
+
+    /// The format, if one was set.
+    #[doc(hidden)]
+    pub fn given_format(&self) -> Option<LogFormat> {
+        self.format
+    }
+
+    /// The event's column, if one was set.
+    #[doc(hidden)]
+    pub fn given_event(&self) -> Option<&str> {
+        self.event.as_deref()
+    }
+
+    /// The columns of the key, as they were set.
+    #[doc(hidden)]
+    pub fn given_keys(&self) -> &[String] {
+        &self.keys
+    }
+
+    /// Whether sorting was asked for. The stages leave that to their caller.
+    #[doc(hidden)]
+    pub fn sorts(&self) -> bool {
+        self.sort
     }
 
     /// The form of the times (`--time-format`): strftime codes such as `%d/%m/%Y %H:%M:%S`, or

@@ -2,7 +2,11 @@
 
 #[cfg(feature = "logs")]
 mod calendar;
+pub(crate) mod kind;
+pub(crate) mod marks;
 mod number;
+pub(crate) mod reader;
+pub(crate) mod stamp;
 #[cfg(feature = "logs")]
 mod strftime;
 

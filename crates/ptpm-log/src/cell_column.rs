@@ -1,0 +1,169 @@
+//! The cells of a column that conditions look at.
+
+use std::borrow::Cow;
+
+use ptpm_automata::columns::NumberColumn;
+use ptpm_poly::Rational;
+
+use crate::time::kind::TimeKind;
+use crate::time::marks::DecimalMarks;
+
+/// A piece of text for each row.
+#[derive(Debug, Clone, Default)]
+pub struct TextColumn {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl TextColumn {
+    /// The number of rows.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there is no row.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// Appends a row.
+    #[inline]
+    pub fn push(&mut self, text: &str) {
+        self.text.push_str(text);
+        self.ends.push(self.text.len());
+    }
+
+    /// The text of `row`.
+    #[inline]
+    pub fn get(&self, row: usize) -> &str {
+        &self.text[self.start(row)..self.ends[row]]
+    }
+
+    /// The text of each row.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.len()).map(|row| self.get(row))
+    }
+
+    /// Keeps the first `length` rows.
+    pub fn truncate(&mut self, length: usize) {
+        self.ends.truncate(length);
+        self.text.truncate(self.start(self.ends.len()));
+    }
+
+    #[inline]
+    fn start(&self, row: usize) -> usize {
+        self.ends.get(row.wrapping_sub(1)).copied().unwrap_or(0)
+    }
+
+    /// The column of just these rows.
+    pub(crate) fn select(&self, rows: &[usize]) -> Self {
+        let mut selected = Self::default();
+        rows.iter().for_each(|&row| selected.push(self.get(row)));
+        selected
+    }
+}
+
+/// A cell for each row. One that is empty, missing, null or `NaN` is unknown.
+#[derive(Debug, Clone)]
+pub enum CellColumn {
+    /// Cells as they are written, without quotes and padding, and how their numbers are.
+    Text(TextColumn, DecimalMarks),
+    /// From a file whose columns have types.
+    Numbers(NumberColumn),
+    /// From such a file too: dates or times of day, in seconds.
+    Times(NumberColumn, TimeKind),
+}
+
+impl Default for CellColumn {
+    fn default() -> Self {
+        Self::Text(TextColumn::default(), DecimalMarks::default())
+    }
+}
+
+/// Whether a cell with this text is unknown.
+#[inline]
+pub fn is_unknown_cell(text: &str) -> bool {
+    matches!(text, "" | "NaN" | "nan" | "NAN" | "-nan" | "null" | "NULL")
+}
+
+impl CellColumn {
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Text(cells, _) => cells.len(),
+            Self::Numbers(cells) | Self::Times(cells, _) => cells.len(),
+        }
+    }
+
+    /// Whether there is no row.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The cell of `row` as text, unless it is unknown.
+    #[inline]
+    pub fn text(&self, row: usize) -> Option<Cow<'_, str>> {
+        match self {
+            Self::Text(cells, _) => {
+                Some(cells.get(row)).filter(|text| !is_unknown_cell(text)).map(Cow::from)
+            }
+            Self::Numbers(cells) => cells.get(row).map(|number| number.to_string().into()),
+            Self::Times(cells, kind) => {
+                cells.get(row).map(|time| kind.format(&time).unwrap_or(time.to_string()).into())
+            }
+        }
+    }
+
+    /// The cell of `row` as a number, unless it is unknown or no number.
+    pub fn number(&self, row: usize) -> Option<Rational> {
+        match self {
+            Self::Text(cells, marks) => marks.number(cells.get(row)),
+            Self::Numbers(cells) => cells.get(row),
+            Self::Times(..) => None,
+        }
+    }
+
+    /// All cells as numbers, which is the fast way, and the rows whose cells are known but are no
+    /// numbers. These are empty in the column, as the unknown ones are.
+    pub fn numbers(&self) -> (Cow<'_, NumberColumn>, Vec<usize>) {
+        if let Self::Numbers(cells) = self {
+            return (Cow::Borrowed(cells), Vec::new());
+        }
+        let digits = Vec::with_capacity(self.len());
+        let (mut numbers, mut others) = (NumberColumn::Decimal { places: 0, digits }, Vec::new());
+        for row in 0..self.len() {
+            if let Self::Text(cells, marks) = self
+                && marks.push_number(cells.get(row), &mut numbers)
+            {
+                continue;
+            }
+            numbers.push_empty();
+            others.extend(self.text(row).map(|_| row));
+        }
+        (Cow::Owned(numbers), others)
+    }
+
+    /// Keeps the first `length` rows.
+    pub fn truncate(&mut self, length: usize) {
+        match self {
+            Self::Text(cells, _) => cells.truncate(length),
+            Self::Numbers(cells) | Self::Times(cells, _) => cells.truncate(length),
+        }
+    }
+
+    /// The column of just these rows.
+    pub(crate) fn select(&self, rows: &[usize]) -> Self {
+        let select = |cells| {
+            let mut selected = NumberColumn::default();
+            rows.iter().for_each(|&row| selected.push_from(cells, row));
+            selected
+        };
+        match self {
+            Self::Text(cells, marks) => Self::Text(cells.select(rows), *marks),
+            Self::Numbers(cells) => Self::Numbers(select(cells)),
+            Self::Times(cells, kind) => Self::Times(select(cells), *kind),
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The rows of one chunk, as columns.
+
+use std::ops::Range;
+
+use ptpm_automata::columns::{EventBatch, KeyColumn};
+
+use crate::cell_column::{CellColumn, TextColumn};
+use crate::error::LogError;
+use crate::time::stamp::{Stamp, TimeForm};
+
+/// A row that cannot be read. The rows after it can.
+#[derive(Debug, Clone)]
+pub struct BadRow {
+    /// How many of the chunk's good rows stand before it.
+    pub position: usize,
+    /// What is wrong with it, and on which line.
+    pub error: LogError,
+}
+
+/// What a chunk holds. All its columns have the same length.
+///
+/// Until it is settled, its lines count from 1 at the chunk's beginning, also in its errors, and
+/// its times may lack their year or zone.
+#[derive(Debug, Clone, Default)]
+pub struct Rows {
+    /// The names, times, keys and lines of the good rows.
+    pub batch: EventBatch,
+    /// One for each further column that is wanted.
+    pub cells: Vec<CellColumn>,
+    /// The whole text of each row, if that is wanted.
+    pub whole_lines: Option<TextColumn>,
+    /// In the order of their lines.
+    pub bad_rows: Vec<BadRow>,
+    /// What ends the log after these rows, whether or not bad rows are skipped.
+    pub failure: Option<LogError>,
+    /// How many lines the chunk has, or rows where there are no lines.
+    pub line_count: u64,
+    /// The first row of each run of times that have one form.
+    pub(crate) forms: Vec<(usize, TimeForm)>,
+}
+
+impl Rows {
+    /// No rows, with a column of keys if it `is_keyed`.
+    pub fn new(is_keyed: bool) -> Self {
+        Self { batch: EventBatch::new(is_keyed), ..Self::default() }
+    }
+
+    /// Removes all that it holds, but keeps its room.
+    pub fn reset(&mut self, is_keyed: bool) {
+        self.batch.clear();
+        if self.batch.keys.is_some() != is_keyed {
+            self.batch.keys = is_keyed.then(KeyColumn::default);
+        }
+        self.cells.iter_mut().for_each(|cells| cells.truncate(0));
+        self.whole_lines.iter_mut().for_each(|lines| lines.truncate(0));
+        self.bad_rows.clear();
+        self.forms.clear();
+        (self.failure, self.line_count) = (None, 0);
+    }
+
+    /// Appends the time of the next row.
+    #[inline(always)]
+    pub fn push_time(&mut self, stamp: &Stamp) {
+        self.begin_form(stamp.form());
+        stamp.push_to(&mut self.batch.times);
+    }
+
+    /// Says what the times are that go straight into the batch from here on.
+    #[inline(always)]
+    pub fn begin_form(&mut self, form: TimeForm) {
+        if self.forms.last().is_none_or(|&(_, last)| last != form) {
+            self.forms.push((self.batch.times.len(), form));
+        }
+    }
+
+    /// Notes a bad row after the good rows so far.
+    #[cold]
+    pub fn push_bad(&mut self, error: LogError) {
+        self.bad_rows.push(BadRow { position: self.batch.len(), error });
+    }
+
+    /// The runs of rows whose times have one form.
+    pub(crate) fn runs(&self) -> Vec<(Range<usize>, TimeForm)> {
+        let ends = self.forms.iter().skip(1).map(|next| next.0).chain([self.batch.len()]);
+        let runs = self.forms.iter().zip(ends).map(|(&(start, form), end)| (start..end, form));
+        runs.filter(|(rows, _)| !rows.is_empty()).collect()
+    }
+
+    /// Turns good rows into bad ones. `refused` is in order, and its positions are theirs.
+    pub(crate) fn refuse(&mut self, refused: Vec<BadRow>) {
+        let is_kept = |row: &usize| refused.binary_search_by_key(row, |bad| bad.position).is_err();
+        let kept: Vec<_> = (0..self.batch.len()).filter(is_kept).collect();
+        let (mut batch, mut symbols) = (EventBatch::new(self.batch.keys.is_some()), Vec::new());
+        kept.iter().for_each(|&row| batch.extend_from(&self.batch, row..row + 1, &mut symbols));
+        self.batch = batch;
+        self.cells.iter_mut().for_each(|cells| *cells = cells.select(&kept));
+        self.whole_lines.iter_mut().for_each(|lines| *lines = lines.select(&kept));
+        self.bad_rows.extend(refused);
+        self.bad_rows.sort_by_key(|bad| bad.position);
+        for bad in &mut self.bad_rows {
+            bad.position = kept.partition_point(|&row| row < bad.position);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! The three stages in which a log is read, for the other crates of ptpm.
+//!
+//! 1. A [`Cutter`] reads the input, and cuts it into [`Chunk`]s.
+//! 2. Any thread parses a chunk into [`Rows`].
+//! 3. A [`Sequencer`] settles the rows of each chunk, in order.
+//!
+//! The rows, the bad rows and the failure are the same however the log was cut.
+
+pub use crate::cell_column::{CellColumn, TextColumn, is_unknown_cell};
+pub use crate::chunk::Chunk;
+pub use crate::cutter::{Cut, Cutter};
+pub use crate::rows::{BadRow, Rows};
+pub use crate::sequencer::{LogNote, Sequencer};
+pub use crate::time::marks::DecimalMarks;
+pub use crate::time::reader::TimeReader;
+pub use crate::time::stamp::{Stamp, StampFields, TimeForm};
+pub use crate::wanted::{EventUse, Wanted};
