@@ -1,0 +1,87 @@
+//! A part of a condition, and the checks that it is of the sort that its place needs.
+
+use super::tree::{Condition, Operand};
+use crate::error::{Fault, Parsed};
+
+/// The depth of brackets, of calls, and of operators applied to one another.
+const MAX_DEPTH: usize = 100;
+
+/// A bracket may hold a condition or an operand, and only what follows it tells which is needed.
+pub(super) enum Sorted {
+    Condition(Condition),
+    Operand(Operand),
+}
+
+pub(super) struct Phrase {
+    pub(super) at: usize,
+    /// That of its tree.
+    pub(super) depth: usize,
+    pub(super) body: Sorted,
+}
+
+impl Phrase {
+    /// A phrase around parts of which the deepest has the depth `below`.
+    pub(super) fn new(at: usize, below: usize, body: Sorted) -> Parsed<Self> {
+        check_depth(below, at)?;
+        Ok(Self { at, depth: below + 1, body })
+    }
+
+    pub(super) fn condition(self) -> Parsed<Condition> {
+        let message = match self.body {
+            Sorted::Condition(condition) => return Ok(condition),
+            Sorted::Operand(Operand::Text(_)) => {
+                "text is no condition; compare a column with it, as in `bad = level = \"WARN\"`, \
+                 or search the line, as in `bad = /WARN/`"
+            }
+            Sorted::Operand(_) => {
+                "a value is no condition; compare it, as in `fast = speed > 120` or `on = brake = 1`"
+            }
+        };
+        Err(Fault::new(self.at, message))
+    }
+
+    pub(super) fn operand(self) -> Parsed<Operand> {
+        match self.body {
+            Sorted::Operand(operand) => Ok(operand),
+            Sorted::Condition(Condition::Matches { column: None, .. }) => {
+                Err(Fault::new(self.at, "a regex is no value; search a cell with `x ~ /regex/`"))
+            }
+            Sorted::Condition(_) => {
+                Err(Fault::new(self.at, "a condition is no value; join it with `and` or `or`"))
+            }
+        }
+    }
+
+    /// The operand, unless it is quoted text, which `user` cannot take.
+    pub(super) fn unquoted(self, user: &str) -> Parsed<Box<Operand>> {
+        let at = self.at;
+        match self.operand()? {
+            Operand::Text(_) => {
+                let message = format!("{user} cannot take text; put a column's name in backticks");
+                Err(Fault::new(at, message))
+            }
+            operand => Ok(Box::new(operand)),
+        }
+    }
+
+    /// The operand, if it can be compared with `left`.
+    pub(super) fn compared_with(self, left: &Operand) -> Parsed<Operand> {
+        let at = self.at;
+        let right = self.operand()?;
+        match (left, &right) {
+            (Operand::Text(_), other) | (other, Operand::Text(_)) if other.is_numeric() => {
+                let message = "this compares a number with text; leave out the quotes of a \
+                               number, or put a column's name in backticks";
+                Err(Fault::new(at, message))
+            }
+            _ => Ok(right),
+        }
+    }
+}
+
+pub(super) fn check_depth(depth: usize, at: usize) -> Parsed<()> {
+    if depth <= MAX_DEPTH {
+        return Ok(());
+    }
+    Err(Fault::new(at, format!("the nesting is over the limit of {MAX_DEPTH} levels; flatten it")))
+}

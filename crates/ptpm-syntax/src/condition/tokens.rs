@@ -1,0 +1,124 @@
+//! The smallest parts of a condition: words, signs, numbers, columns and regexes.
+
+use ptpm_poly::{ParseRationalError, Rational};
+
+use super::tree::{Comparator, Condition, Spanned};
+use crate::cursor::{Cursor, is_word, unclosed};
+use crate::error::{Fault, Parsed, cite};
+
+/// A sign comes before any that it begins with.
+const COMPARATORS: [(&str, Comparator); 11] = [
+    ("==", Comparator::Equal),
+    ("=", Comparator::Equal),
+    ("!=", Comparator::Unequal),
+    ("<>", Comparator::Unequal),
+    ("≠", Comparator::Unequal),
+    ("<=", Comparator::AtMost),
+    ("≤", Comparator::AtMost),
+    ("<", Comparator::Less),
+    (">=", Comparator::AtLeast),
+    ("≥", Comparator::AtLeast),
+    (">", Comparator::Greater),
+];
+
+pub(super) fn comparator(cursor: &mut Cursor<'_>) -> Parsed<Option<Comparator>> {
+    let at = cursor.here();
+    for (slip, meant) in [("=>", ">="), ("=<", "<="), ("=~", "~")] {
+        if cursor.eat(slip) {
+            return Err(Fault::new(at, format!("`{slip}` is written `{meant}`")));
+        }
+    }
+    Ok(COMPARATORS.iter().find(|(sign, _)| cursor.eat(sign)).map(|found| found.1))
+}
+
+/// Reads a word that may have dots in it, as a JSON path has.
+pub(super) fn path<'a>(cursor: &mut Cursor<'a>) -> &'a str {
+    cursor.here();
+    cursor.take_while(|letter| is_word(letter) || letter == '.' || letter == '@')
+}
+
+/// Reads `word`, in any case as in SQL, if it comes next.
+pub(super) fn keyword(cursor: &mut Cursor<'_>, word: &str) -> bool {
+    let mut ahead = cursor.clone();
+    let found = path(&mut ahead).eq_ignore_ascii_case(word);
+    if found {
+        *cursor = ahead;
+    }
+    found
+}
+
+/// Reads a number, which begins here.
+pub(super) fn number(cursor: &mut Cursor<'_>) -> Parsed<Rational> {
+    let at = cursor.here();
+    let mut text = path(cursor).to_owned();
+    if text.ends_with(['e', 'E']) && cursor.rest().starts_with(['+', '-']) {
+        text.extend(cursor.take_char());
+        text += cursor.take_while(is_word);
+    }
+    text.parse().map_err(|error| match error {
+        ParseRationalError::Malformed => {
+            let message = format!(
+                "{} is not a number; write one like 12.5 or 1e-3, in the unit of the cells. Text \
+                 goes in quotes, and such a name of a column in backticks",
+                cite(&text)
+            );
+            Fault::new(at, message)
+        }
+        _ => Fault::new(at, error.to_string()),
+    })
+}
+
+/// Reads a name in backticks, which begins here. Two backticks in it stand for one.
+pub(super) fn quoted_column(cursor: &mut Cursor<'_>) -> Parsed<Spanned> {
+    let open = cursor.here();
+    cursor.take_char();
+    let mut text = String::new();
+    loop {
+        text += cursor.take_while(|letter| letter != '`');
+        if cursor.take_char().is_none() {
+            return Err(Fault::new(open, "this backtick is never closed; expected another"));
+        }
+        if !cursor.rest().starts_with('`') {
+            break;
+        }
+        text.extend(cursor.take_char());
+    }
+    if text.is_empty() {
+        return Err(Fault::new(open, "expected the name of a column between the backticks"));
+    }
+    Ok(Spanned { text, at: open + 1 })
+}
+
+/// Reads `/regex/`, as a search in `column`. A slash after a backslash or in a class is part of it.
+pub(super) fn regex(cursor: &mut Cursor<'_>, column: Option<Spanned>) -> Parsed<Condition> {
+    let open = cursor.here();
+    cursor.expect("/", "a regex between slashes, as in `/time(d )?out/`")?;
+    let length = regex_length(cursor.rest()).ok_or_else(|| unclosed(open, "/", "/"))?;
+    let regex = Spanned { at: cursor.offset(), text: cursor.take(length).to_owned() };
+    cursor.take_char();
+    let (at, flags) = (cursor.offset(), cursor.take_while(is_word));
+    if !matches!(flags, "" | "i") {
+        let message = format!(
+            "{} follows the end of the regex; write a `/` within it as `\\/`. The only flag is `i`",
+            cite(flags)
+        );
+        return Err(Fault::new(at, message));
+    }
+    Ok(Condition::Matches { column, regex, ignores_case: flags == "i" })
+}
+
+fn regex_length(text: &str) -> Option<usize> {
+    let (mut in_class, mut first_slash) = (false, None);
+    let mut letters = text.char_indices();
+    while let Some((at, letter)) = letters.next() {
+        match letter {
+            '\\' => drop(letters.next()),
+            '[' | ']' => in_class = letter == '[',
+            '/' if in_class => first_slash = first_slash.or(Some(at)),
+            '/' => return Some(at),
+            _ => {}
+        }
+    }
+    // A class that is never closed is the fault, which the parser of regexes then points at.
+    first_slash.filter(|_| in_class)
+}
