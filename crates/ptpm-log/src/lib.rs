@@ -24,6 +24,8 @@ mod cell_column;
 mod chunk;
 mod cutter;
 mod error;
+#[doc(hidden)]
+pub mod escape;
 mod format;
 mod header;
 mod options;
