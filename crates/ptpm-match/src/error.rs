@@ -20,6 +20,12 @@ pub enum MatchError {
     /// The pattern has an edge that reads nothing.
     #[error("the pattern has a silent edge from {0:?}; give every edge an event or `$`")]
     SilentEdge(String),
+    /// The pattern cannot read an event, so it has no incidents.
+    #[error(
+        "the pattern matches only windows without events, and an incident begins with one; for \
+         the silence after each event, write `. $%(>p)`"
+    )]
+    NoEvents,
     /// The compiled pattern would be too large.
     #[error(
         "the pattern compiles to more than the limit of {MOST_TRANSITIONS} transitions; use fewer \

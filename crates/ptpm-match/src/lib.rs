@@ -23,8 +23,14 @@
 //! ```
 
 mod batch;
+mod compiled;
 mod error;
 mod extreme;
+mod finder;
+mod incident;
+mod incident_monitor;
+mod intake;
+mod key;
 mod matcher;
 mod matches;
 mod monitor;
@@ -33,6 +39,7 @@ mod online;
 mod options;
 mod plan;
 mod reduction;
+mod run;
 mod scope;
 mod set;
 mod skip;
@@ -40,6 +47,13 @@ mod stats;
 
 pub use error::MatchError;
 pub use extreme::Extreme;
+pub use finder::{Finder, FinderBuilder, find};
+#[doc(hidden)]
+pub use incident::IncidentBatch;
+pub use incident::{Incident, Pick};
+pub use incident_monitor::{IncidentMonitor, Incidents};
+#[doc(hidden)]
+pub use intake::Intake;
 pub use matcher::{Matcher, match_set};
 pub use matches::{Match, Witness};
 pub use monitor::{Monitor, Settled};
@@ -47,5 +61,7 @@ pub use options::{Algorithm, MatcherBuilder, Skip};
 pub use reduction::{
     ReductionError, UncertainLog, UncertainLogBuilder, make_symbolic, word_to_pta,
 };
+#[doc(hidden)]
+pub use run::MatchBatch;
 pub use set::MatchSet;
 pub use stats::Stats;

@@ -4,6 +4,7 @@ use ptpm_automata::{Boundary, Pta};
 use ptpm_poly::Rational;
 use ptpm_reach::Budget;
 
+use crate::incident::Pick;
 use crate::scope::Scope;
 use crate::{MatchError, Matcher};
 
@@ -45,6 +46,11 @@ pub(crate) struct Options {
     pub(crate) since_first_event: bool,
     pub(crate) until_last_event: bool,
     pub(crate) ignore_others: bool,
+    /// The names that definitions give. With any, an event may have several names.
+    pub(crate) defined: Vec<String>,
+    /// There if incidents are asked for, rather than matches.
+    pub(crate) pick: Option<Pick>,
+    pub(crate) is_in_order: bool,
     pub(crate) max_memory: usize,
     pub(crate) budget: Budget,
     pub(crate) most_circuits: usize,
@@ -59,6 +65,9 @@ impl Default for Options {
             since_first_event: false,
             until_last_event: false,
             ignore_others: false,
+            defined: Vec::new(),
+            pick: None,
+            is_in_order: false,
             max_memory: 2 << 30,
             budget: Budget::default(),
             // About here the sums come to cost as much as the simplex method.
@@ -141,6 +150,12 @@ impl MatcherBuilder {
     /// How far the reduction may search.
     pub fn budget(self, budget: Budget) -> Self {
         Self(Options { budget, ..self.0 })
+    }
+
+    /// Says that an event may have several names, and that these are never ignored.
+    #[doc(hidden)]
+    pub fn defined(self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self(Options { defined: names.into_iter().map(Into::into).collect(), ..self.0 })
     }
 
     /// Takes the path of patterns that have too many cancelling combinations, for tests of it.

@@ -143,7 +143,7 @@ impl Monitor {
     }
 
     #[inline(never)]
-    fn ignore(&mut self, event: &Event<'_>) -> Result<(), MatchError> {
+    pub(crate) fn ignore(&mut self, event: &Event<'_>) -> Result<(), MatchError> {
         self.check_running()?;
         if event.time().is_negative() {
             return Err(too_early(event, (Rational::ZERO, 0)));
@@ -285,7 +285,7 @@ impl Monitor {
     }
 
     #[inline(never)]
-    fn count(&mut self) -> usize {
+    pub(crate) fn count(&mut self) -> usize {
         match &mut self.backend {
             Backend::Online(online) if self.objective.is_none() => online.count(),
             _ => std::iter::from_fn(|| self.pop()).count(),
@@ -293,7 +293,7 @@ impl Monitor {
     }
 
     #[inline(never)]
-    fn pop(&mut self) -> Option<Match> {
+    pub(crate) fn pop(&mut self) -> Option<Match> {
         loop {
             let found = match &mut self.backend {
                 Backend::Online(online) => online.pop()?,

@@ -6,6 +6,7 @@
 
 mod embedding;
 mod error;
+mod incidents;
 mod symbolic;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -20,6 +21,7 @@ use ptpm_reach::{Budget, Goal, Hit, Observer, ZoneGraph};
 
 pub(crate) use embedding::{Embedding, is_accepting_end, reads_event};
 pub use error::ReductionError;
+pub(crate) use incidents::append_incidents;
 pub use symbolic::make_symbolic;
 pub use uncertain::{UncertainLog, UncertainLogBuilder};
 pub use word::word_to_pta;

@@ -1,0 +1,180 @@
+//! A pattern compiled for incidents, and the choices that it is built with.
+
+use std::sync::Arc;
+
+use ptpm_automata::{Boundary, Pta, TimedWord};
+use ptpm_poly::Rational;
+use ptpm_reach::Budget;
+
+use crate::compiled::Compiled;
+use crate::error::MatchError;
+use crate::incident::{Incident, Pick};
+use crate::incident_monitor::IncidentMonitor;
+use crate::options::{Algorithm, Options};
+
+/// The incidents of `pattern` in `word`: for every event, the shortest run of events that begins
+/// with it and matches. [`Finder`] has the other choices.
+///
+/// ```
+/// use ptpm_automata::{Guard, Pta, TimedWord};
+///
+/// let mut builder = Pta::builder();
+/// let (x, p) = (builder.clock("x"), builder.parameter("p"));
+/// let [idle, asked, answered] = ["idle", "asked", "answered"].map(|name| builder.location(name));
+/// builder.initial(idle).accepting(answered);
+/// builder.edge(idle, "request", asked).reset(x);
+/// builder.edge(asked, "approve", answered).guard(Guard::gt(x, p));
+///
+/// let word = TimedWord::from_pairs([("request", 1), ("approve", 12)])?;
+/// let incidents = ptpm_match::find(&builder.build()?, &word)?;
+/// assert_eq!(incidents[0].to_string(), "2 events: start = 1, end = 12, p = 11");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As [`Finder::new`] and [`Finder::find`].
+pub fn find(pattern: &Pta, word: &TimedWord) -> Result<Vec<Incident>, MatchError> {
+    Finder::new(pattern)?.find(word)
+}
+
+/// A pattern, compiled once to find its incidents in any number of logs. Clones share it.
+///
+/// A run of events matches if the match set has a point for just those events under
+/// [`Boundary::Either`], with `start` at the time of the first. [`Pick`] says which of the runs
+/// that match are incidents.
+#[derive(Debug, Clone)]
+pub struct Finder(Arc<Compiled>);
+
+impl Finder {
+    /// Compiles `pattern` with the default options.
+    ///
+    /// # Errors
+    /// As [`FinderBuilder::build`].
+    pub fn new(pattern: &Pta) -> Result<Self, MatchError> {
+        Self::builder().build(pattern)
+    }
+
+    /// Begins a finder with other options.
+    pub fn builder() -> FinderBuilder {
+        FinderBuilder::default()
+    }
+
+    /// What an incident shows of the parameters, in their order.
+    ///
+    /// One that only loosens guards on clocks as it rises, as in `%(<p)`, shows its least value
+    /// under its own name. One that only loosens them as it falls, or is in an equality, shows
+    /// its greatest. Any other shows its range, given those values, as `p_min` and `p_max`.
+    pub fn parameter_columns(&self) -> &[String] {
+        &self.0.columns
+    }
+
+    /// A monitor for one log, which takes events one by one.
+    pub fn monitor(&self) -> IncidentMonitor {
+        IncidentMonitor::new(&self.0)
+    }
+
+    /// Every incident in `word`, by last event and then by first.
+    ///
+    /// # Errors
+    /// If the open trials go over the memory limit, or the reduction over its budget.
+    pub fn find(&self, word: &TimedWord) -> Result<Vec<Incident>, MatchError> {
+        let (mut monitor, mut incidents) = (self.monitor(), Vec::new());
+        monitor.push_all(word.iter(), |found| {
+            incidents.extend(found);
+            Ok::<_, MatchError>(())
+        })?;
+        incidents.extend(monitor.finish()?);
+        Ok(incidents)
+    }
+}
+
+/// Configures a [`Finder`].
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct FinderBuilder(Options);
+
+impl Default for FinderBuilder {
+    fn default() -> Self {
+        let mut options =
+            Options { pick: Some(Pick::Each), until_last_event: true, ..Options::default() };
+        options.scope.boundary = Boundary::Either;
+        Self(options)
+    }
+}
+
+impl FinderBuilder {
+    /// Which of the runs that match are incidents. The default is [`Pick::Each`].
+    pub fn pick(self, pick: Pick) -> Self {
+        Self(Options { pick: Some(pick), ..self.0 })
+    }
+
+    /// Keeps the runs that begin at `time` or later.
+    pub fn since(mut self, time: impl Into<Rational>) -> Self {
+        self.0.scope.since = Some(time.into());
+        self
+    }
+
+    /// Lets windows end up to `time`. By default they end by the latest time in the log, so that
+    /// a deadline that is not over when the log ends is not missed.
+    pub fn until(mut self, time: impl Into<Rational>) -> Self {
+        (self.0.scope.until, self.0.until_last_event) = (Some(time.into()), false);
+        self
+    }
+
+    /// Lets windows end at any time, as if nothing ever came after the log.
+    pub fn until_infinity(mut self) -> Self {
+        (self.0.scope.until, self.0.until_last_event) = (None, false);
+        self
+    }
+
+    /// Whether to drop the events that the pattern does not name. They still show how far time
+    /// has got.
+    pub fn ignore_others(self, ignore_others: bool) -> Self {
+        Self(Options { ignore_others, ..self.0 })
+    }
+
+    /// Whether the events of all keys together are in order, and not only those of each key.
+    /// Every event then shows all keys that time has passed, and a key without an open trial
+    /// takes no memory.
+    pub fn in_order(self, is_in_order: bool) -> Self {
+        Self(Options { is_in_order, ..self.0 })
+    }
+
+    /// About how many bytes a run may hold in open trials and keys, before it ends with
+    /// [`MatchError::MemoryLimit`]. The default is 2 GiB.
+    pub fn max_memory(self, bytes: usize) -> Self {
+        Self(Options { max_memory: bytes, ..self.0 })
+    }
+
+    /// The method. [`Algorithm::Reduction`] reads the incidents off the whole match set, when
+    /// the log ends.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self(Options { algorithm, ..self.0 })
+    }
+
+    /// How far the reduction may search.
+    pub fn budget(self, budget: Budget) -> Self {
+        Self(Options { budget, ..self.0 })
+    }
+
+    /// Says that an event may have several names, and that these are never ignored.
+    #[doc(hidden)]
+    pub fn defined(self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self(Options { defined: names.into_iter().map(Into::into).collect(), ..self.0 })
+    }
+
+    /// Takes the path of patterns that have too many cancelling combinations, for tests of it.
+    #[doc(hidden)]
+    pub fn eliminate_at_run_time(self) -> Self {
+        Self(Options { most_circuits: 0, ..self.0 })
+    }
+
+    /// Compiles `pattern`.
+    ///
+    /// # Errors
+    /// If it can match only without events, and as
+    /// [`MatcherBuilder::build`](crate::MatcherBuilder::build).
+    pub fn build(&self, pattern: &Pta) -> Result<Finder, MatchError> {
+        Ok(Finder(Arc::new(Compiled::new(pattern, self.0.clone())?)))
+    }
+}

@@ -1,0 +1,11 @@
+//! Incidents: one row for each thing that happened.
+
+mod batch;
+mod columns;
+mod one;
+mod pick;
+
+pub use batch::IncidentBatch;
+pub(crate) use columns::{Role, column_names, roles};
+pub use one::Incident;
+pub use pick::Pick;
