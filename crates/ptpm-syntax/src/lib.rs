@@ -21,6 +21,7 @@
 pub mod condition;
 mod cursor;
 mod dot;
+mod duration;
 mod error;
 mod expr;
 mod guard;
@@ -30,6 +31,7 @@ mod names;
 mod print;
 
 pub use dot::parse_dot;
+pub use duration::parse_duration;
 pub use error::SyntaxError;
 pub use expr::{parse_expr, parse_letters};
 pub use guard::constrain;
