@@ -22,6 +22,9 @@
 
 mod cell_column;
 mod chunk;
+#[cfg(feature = "arrow")]
+#[doc(hidden)]
+pub mod columnar;
 mod cutter;
 mod error;
 #[doc(hidden)]

@@ -1,0 +1,95 @@
+//! Which columns of a schema a search uses, and for what.
+
+use std::sync::Arc;
+
+use arrow_schema::{DataType, Schema};
+
+use super::cells::CellType;
+use super::leaves::{SchemaLeaf, leaves, time_index};
+use crate::error::{Fault, LogError};
+use crate::escape::quoted;
+use crate::header::{KeyPart, Selection, select};
+use crate::options::LogOptions;
+use crate::time::reader::TimeReader;
+use crate::wanted::{EventUse, Wanted};
+
+/// All that the slices of one log share.
+#[derive(Debug)]
+pub(super) struct ColumnarLayout {
+    /// What messages call the format.
+    pub(super) format: &'static str,
+    /// The columns that are decoded.
+    pub(super) used: Arc<[SchemaLeaf]>,
+    /// Its places are those in `used`.
+    pub(super) selection: Selection,
+    pub(super) needs_event: bool,
+    pub(super) times: TimeReader,
+    /// How far the point moves in a time that is a number, unless a format says how to read it.
+    pub(super) unit_places: Option<u8>,
+}
+
+impl ColumnarLayout {
+    pub(super) fn new(
+        format: &'static str,
+        schema: &Schema,
+        options: &LogOptions,
+        wanted: &Wanted,
+    ) -> Result<Self, LogError> {
+        if wanted.whole_lines {
+            let message = format!(
+                "{format} data has no lines for a bare /regex/ to look at; \
+                 name a column, as in `message ~ /regex/`"
+            );
+            return Err(LogError::new(None, message));
+        }
+        let all = leaves(schema);
+        let names: Vec<_> = all.iter().map(|leaf| leaf.name.clone()).collect();
+        let selection = match (select(&names, options, wanted), time_index(schema, &all)) {
+            (Err(Fault::NoUsualColumn { role: "time", .. }), Some(index)) => {
+                select(&names, &options.clone().time_columns([&index.name]), wanted)
+            }
+            (selection, _) => selection,
+        };
+        let mut selection = selection.map_err(Fault::without_line)?;
+        let used = narrow(&mut selection).into_iter().map(|place| all[place].clone());
+        let used: Arc<[_]> = used.collect();
+        used.iter().try_for_each(check_type)?;
+        let times = TimeReader::new(options)?;
+        let unit_places = (!times.has_format()).then(|| options.time_unit.places());
+        let needs_event = wanted.event == EventUse::Required;
+        Ok(Self { format, used, selection, needs_event, times, unit_places })
+    }
+}
+
+/// The distinct places in `selection`, which then holds places among these.
+fn narrow(selection: &mut Selection) -> Vec<usize> {
+    let Selection { event, time, key, cells, .. } = selection;
+    let keys = key.iter_mut().filter_map(|part| match part {
+        KeyPart::Column(place) => Some(place),
+        KeyPart::Fixed(_) => None,
+    });
+    let mut used = Vec::new();
+    for place in event.iter_mut().chain(time).chain(keys).chain(cells) {
+        *place = used.iter().position(|known| known == place).unwrap_or_else(|| {
+            used.push(*place);
+            used.len() - 1
+        });
+    }
+    used
+}
+
+fn check_type(leaf: &SchemaLeaf) -> Result<(), LogError> {
+    let holds = match &leaf.data_type {
+        known if CellType::of(known).is_some() => return Ok(()),
+        DataType::Map(..) => "maps",
+        DataType::Union(..) => "values of several types",
+        DataType::Interval(_) => "calendar intervals",
+        DataType::RunEndEncoded(..) => "runs of values",
+        _ => "lists",
+    };
+    let message = format!(
+        "the column {} holds {holds}; use a column with one text, number or time in each row",
+        quoted(&leaf.name)
+    );
+    Err(LogError::new(None, message))
+}

@@ -1,0 +1,19 @@
+//! Logs whose columns have types: Parquet, Arrow IPC, and Arrow's batches in memory.
+//!
+//! A [`ColumnarReader`] takes the place of the cutter, and its [`ColumnarSlice`]s that of the
+//! chunks. They give the same rows, which a sequencer settles in the same way.
+
+mod cells;
+mod damage;
+mod ipc;
+mod layout;
+mod leaves;
+mod parquet;
+mod reader;
+mod slice;
+mod source;
+mod stored;
+
+pub use arrow_array::RecordBatchReader;
+pub use reader::ColumnarReader;
+pub use slice::ColumnarSlice;

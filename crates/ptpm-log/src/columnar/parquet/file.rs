@@ -1,0 +1,97 @@
+//! A Parquet file, row group by row group.
+
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use arrow_array::ArrayRef;
+use arrow_schema::SchemaRef;
+use parquet::arrow::{FieldLevels, ProjectionMask, parquet_to_arrow_field_levels};
+use parquet::file::metadata::{ParquetMetaData, RowGroupMetaData};
+
+use super::column::{ColumnDecoder, GroupInFile};
+use super::footer::{DecodedTypes, read_footer};
+use crate::columnar::damage::Damage;
+use crate::columnar::leaves::{SchemaLeaf, leaves};
+use crate::columnar::source::{ColumnarSource, Portion, PortionDecoder};
+use crate::columnar::stored::StoredBytes;
+
+/// About the most that the pages of one slice unpack to. It matters where rows are very wide.
+const SLICE_BYTES: u128 = 2 << 20;
+
+pub(in crate::columnar) struct ParquetSource {
+    stored: StoredBytes,
+    metadata: ParquetMetaData,
+    schema: SchemaRef,
+    /// The path of each leaf of the schema, and its column in the file.
+    columns: Vec<(Vec<usize>, usize)>,
+    /// For each leaf in use, its column and how that is decoded.
+    in_use: Vec<(usize, FieldLevels)>,
+    groups_read: usize,
+}
+
+impl ParquetSource {
+    pub(in crate::columnar) fn new(stored: StoredBytes) -> Result<Self, Damage> {
+        let metadata = read_footer(&stored)?;
+        let (schema, types) = DecodedTypes::of(&metadata)?;
+        let columns = leaves(&schema).into_iter().map(|leaf| leaf.path).zip(types.places).collect();
+        let schema = Arc::new(schema);
+        Ok(Self { stored, metadata, schema, columns, in_use: Vec::new(), groups_read: 0 })
+    }
+
+    fn plan(&self, leaf: &SchemaLeaf) -> Result<(usize, FieldLevels), Damage> {
+        let found = self.columns.iter().find(|(path, _)| *path == leaf.path);
+        let &(_, column) = found.ok_or(Damage::broken("its schema is inconsistent"))?;
+        let all = self.metadata.file_metadata().schema_descr();
+        let (only, types) = (ProjectionMask::leaves(all, [column]), self.schema.fields());
+        Ok((column, parquet_to_arrow_field_levels(all, only, Some(types))?))
+    }
+
+    /// How many rows of `group` make about [`SLICE_BYTES`].
+    fn rows_that_fit(&self, group: &RowGroupMetaData, rows: usize) -> usize {
+        let sizes = self.in_use.iter().map(|(column, _)| group.column(*column).uncompressed_size());
+        let bytes: u128 = sizes.map(|size| u128::from(size.unsigned_abs())).sum();
+        (SLICE_BYTES * rows as u128 / bytes.max(1)).try_into().unwrap_or(usize::MAX)
+    }
+}
+
+impl ColumnarSource for ParquetSource {
+    fn schema(&self) -> SchemaRef {
+        self.schema.clone()
+    }
+
+    fn next_portion(
+        &mut self,
+        used: &Arc<[SchemaLeaf]>,
+        slice_rows: usize,
+    ) -> Result<Option<Portion>, Damage> {
+        if self.groups_read == 0 {
+            self.in_use = used.iter().map(|leaf| self.plan(leaf)).collect::<Result<_, _>>()?;
+        }
+        let Some(group) = self.metadata.row_groups().get(self.groups_read) else { return Ok(None) };
+        self.groups_read += 1;
+        let rows = usize::try_from(group.num_rows());
+        let rows = rows.map_err(|_| Damage::broken("a row group has a negative length"))?;
+        let slice_rows = self.rows_that_fit(group, rows).clamp(1, slice_rows);
+        let group = GroupInFile { stored: &self.stored, metadata: &self.metadata, group, rows };
+        let columns = used.iter().zip(&self.in_use).map(|(leaf, (_, levels))| {
+            ColumnDecoder::new(&group, leaf, levels, slice_rows).map(Mutex::new)
+        });
+        let decoder = Arc::new(GroupDecoder(columns.collect::<Result<_, _>>()?));
+        Ok(Some(Portion { rows, slice_rows, decoder }))
+    }
+
+    fn progress(&self) -> Option<f64> {
+        Some(self.groups_read as f64 / self.metadata.num_row_groups().max(1) as f64)
+    }
+}
+
+struct GroupDecoder(Vec<Mutex<ColumnDecoder>>);
+
+impl PortionDecoder for GroupDecoder {
+    fn decode(&self, rows: Range<usize>) -> Result<Vec<ArrayRef>, Damage> {
+        let slice = |column: &Mutex<ColumnDecoder>| {
+            column.lock().unwrap_or_else(PoisonError::into_inner).take(rows.start)
+        };
+        self.0.iter().map(slice).collect()
+    }
+}

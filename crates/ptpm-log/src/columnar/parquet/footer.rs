@@ -1,0 +1,121 @@
+//! The footer of a Parquet file: its schema, and where its rows are.
+
+use std::sync::Arc;
+
+use arrow_schema::{DataType, FieldRef, Fields, Schema, TimeUnit};
+use parquet::arrow::parquet_to_arrow_schema;
+use parquet::basic::Type;
+use parquet::file::metadata::{
+    ParquetMetaData, ParquetMetaDataOptions, ParquetMetaDataReader, ParquetStatisticsPolicy,
+};
+use parquet::schema::types::SchemaDescriptor;
+
+use super::thrift;
+use crate::columnar::damage::Damage;
+use crate::columnar::stored::StoredBytes;
+
+/// How deep groups may lie in one another. The schema's parser calls itself for each.
+const MAX_SCHEMA_DEPTH: usize = 64;
+
+pub(super) fn read_footer(stored: &StoredBytes) -> Result<ParquetMetaData, Damage> {
+    if stored.footer(b"PARE").is_ok() {
+        return Err(Damage::Refused("it is encrypted; write it without encryption".into()));
+    }
+    let footer = stored.footer(b"PAR1")?;
+    check_structure(&footer)?;
+    let options = ParquetMetaDataOptions::new()
+        .with_column_stats_policy(ParquetStatisticsPolicy::SkipAll)
+        .with_encoding_stats_policy(ParquetStatisticsPolicy::SkipAll)
+        .with_size_stats_policy(ParquetStatisticsPolicy::SkipAll);
+    let metadata = ParquetMetaDataReader::decode_metadata_with_options(&footer, Some(&options))?;
+    let in_groups: i128 = metadata.row_groups().iter().map(|g| i128::from(g.num_rows())).sum();
+    // Some writers leave the total at 0.
+    let is_complete = in_groups >= metadata.file_metadata().num_rows().into();
+    Damage::unless(is_complete, "its row groups lack rows that its footer counts")?;
+    Ok(metadata)
+}
+
+/// Sees that each list has the items that it claims, and that the schema is not too deep.
+fn check_structure(mut footer: &[u8]) -> Result<(), Damage> {
+    // The schema is field 2, in depth-first order, and field 5 of an element counts its children.
+    let (mut children, mut awaited, mut depth) = (0, Vec::new(), 0);
+    thrift::walk(&mut footer, &mut |path, number| match path {
+        [2, 5] => children = number,
+        [2, 0] => {
+            while awaited.pop_if(|left| *left <= 0).is_some() {}
+            awaited.last_mut().into_iter().for_each(|left| *left -= 1);
+            depth = depth.max(awaited.len());
+            awaited.push(std::mem::take(&mut children));
+        }
+        _ => {}
+    })?;
+    if depth > MAX_SCHEMA_DEPTH {
+        return Err(Damage::Refused(format!(
+            "its columns are nested over the limit of {MAX_SCHEMA_DEPTH} levels; flatten them"
+        )));
+    }
+    Ok(())
+}
+
+/// The types in which the columns are decoded.
+pub(super) struct DecodedTypes<'a> {
+    columns: &'a SchemaDescriptor,
+    /// Spark's INT96 is an instant in microseconds, though the format does not say so.
+    is_from_spark: bool,
+    next_column: usize,
+    /// For each leaf of the schema, its first column in the file. Lists and maps may have more.
+    pub(super) places: Vec<usize>,
+}
+
+impl<'a> DecodedTypes<'a> {
+    pub(super) fn of(metadata: &'a ParquetMetaData) -> Result<(Schema, Self), Damage> {
+        let file = metadata.file_metadata();
+        let (columns, pairs) = (file.schema_descr(), file.key_value_metadata());
+        let is_from_spark =
+            pairs.into_iter().flatten().any(|pair| pair.key.starts_with("org.apache.spark."));
+        let written = parquet_to_arrow_schema(columns, pairs)?;
+        let mut types = Self { columns, is_from_spark, next_column: 0, places: Vec::new() };
+        let fields = types.fields(written.fields());
+        Damage::unless(types.next_column == columns.num_columns(), "its schema is inconsistent")?;
+        Ok((Schema::new_with_metadata(fields, written.metadata().clone()), types))
+    }
+
+    fn fields(&mut self, fields: &Fields) -> Fields {
+        let retyped = |field: &FieldRef| {
+            Arc::new((**field).clone().with_data_type(self.data_type(field.data_type())))
+        };
+        fields.iter().map(retyped).collect()
+    }
+
+    fn data_type(&mut self, written: &DataType) -> DataType {
+        let physical = self.columns.columns().get(self.next_column).map(|c| c.physical_type());
+        let decoded = match written {
+            DataType::Struct(fields) => return DataType::Struct(self.fields(fields)),
+            DataType::Dictionary(_, values) => return self.data_type(values),
+            // A view points into its page, so no text is copied.
+            DataType::Utf8 | DataType::LargeUtf8 => DataType::Utf8View,
+            DataType::Binary | DataType::LargeBinary => DataType::BinaryView,
+            DataType::Timestamp(..) if self.is_from_spark && physical == Some(Type::INT96) => {
+                DataType::Timestamp(TimeUnit::Microsecond, Some("UTC".into()))
+            }
+            other => other.clone(),
+        };
+        self.places.push(self.next_column);
+        self.next_column += columns_in(written);
+        decoded
+    }
+}
+
+/// How many columns of the file hold a value of this type.
+fn columns_in(data_type: &DataType) -> usize {
+    match data_type {
+        DataType::Struct(fields) => fields.iter().map(|field| columns_in(field.data_type())).sum(),
+        DataType::List(item)
+        | DataType::LargeList(item)
+        | DataType::ListView(item)
+        | DataType::LargeListView(item)
+        | DataType::FixedSizeList(item, _)
+        | DataType::Map(item, _) => columns_in(item.data_type()),
+        _ => 1,
+    }
+}
