@@ -179,7 +179,8 @@ impl Rational {
     }
 
     /// The numerator and the positive denominator in lowest terms, if both fit.
-    pub(crate) fn lowest_terms(&self) -> Option<(i128, i128)> {
+    #[doc(hidden)]
+    pub fn lowest_terms(&self) -> Option<(i128, i128)> {
         if let Repr::Big(value) = &self.0 {
             return value.numer().to_i128().zip(value.denom().to_i128());
         }
@@ -224,11 +225,17 @@ impl Rational {
         T::try_from(numerator).ok().filter(|_| denominator == 1)
     }
 
-    /// A float close to the number, for drawing and the like. It is infinite beyond the range
-    /// of `f64`.
+    /// The float nearest to the number. It is infinite beyond the range of `f64`.
+    #[inline]
     pub fn approximate(&self) -> f64 {
         match self.parts() {
-            Some((numerator, denominator)) => numerator as f64 / denominator as f64,
+            // Floats hold both parts exactly, so only the division rounds.
+            Some((numerator, denominator)) if numerator.abs() <= 1 << f64::MANTISSA_DIGITS => {
+                numerator as i64 as f64 / denominator as i64 as f64
+            }
+            Some((numerator, denominator)) => {
+                num_rational::Ratio::new_raw(numerator, denominator).to_f64().unwrap_or(f64::NAN)
+            }
             None => self.to_big().to_f64().unwrap_or(f64::NAN),
         }
     }
