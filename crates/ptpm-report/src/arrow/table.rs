@@ -1,0 +1,117 @@
+//! Gathering the rows of a table until its types are known.
+
+use std::sync::Arc;
+
+use arrow_array::builder::{Int64Builder, StringBuilder};
+use arrow_array::{ArrayRef, RecordBatch};
+use arrow_schema::{ArrowError, Field, Schema, SchemaRef};
+use ptpm_automata::columns::NumberColumn;
+
+use super::arrays::arrays;
+use crate::table::cells::Cells;
+use crate::table::heading::{Content, Heading};
+use crate::table::numbers::append;
+
+/// A record batch ends once it has so many rows, or one of its columns so many bytes of text.
+const FULL_ROWS: usize = 1 << 16;
+const FULL_BYTES: usize = 1 << 28;
+
+#[derive(Debug)]
+pub(super) struct ArrowTable {
+    headings: Vec<Heading>,
+    columns: Vec<GrowingColumn>,
+    is_exact: bool,
+    /// The rows of the last record batch.
+    rows: usize,
+}
+
+/// The finished parts of a column, and the one that grows.
+#[derive(Debug)]
+enum GrowingColumn {
+    Texts(Vec<ArrayRef>, StringBuilder),
+    Counts(Vec<ArrayRef>, Int64Builder),
+    Numbers(Vec<NumberColumn>, NumberColumn),
+}
+
+impl GrowingColumn {
+    fn new(heading: &Heading) -> Self {
+        match heading.content {
+            Content::Text => Self::Texts(Vec::new(), StringBuilder::new()),
+            Content::Count => Self::Counts(Vec::new(), Int64Builder::new()),
+            _ => Self::Numbers(Vec::new(), NumberColumn::default()),
+        }
+    }
+
+    fn extend(&mut self, cells: &Cells<'_>, rows: usize) {
+        match (self, cells) {
+            (Self::Texts(_, last), Cells::Texts(texts)) => {
+                for text in (0..rows).map(|row| texts.get(row)) {
+                    match str::from_utf8(text) {
+                        Ok(text) => last.append_value(text),
+                        Err(_) => last.append_value(String::from_utf8_lossy(text)),
+                    }
+                }
+            }
+            (Self::Counts(_, last), Cells::Counts(counts)) => {
+                last.extend((0..rows).map(|row| counts.get(row)?.try_into().ok()));
+            }
+            (Self::Numbers(_, last), Cells::Numbers(numbers)) => append(last, numbers),
+            // The column stays too short, which the record batch reports.
+            _ => {}
+        }
+    }
+
+    fn is_full(&self) -> bool {
+        matches!(self, Self::Texts(_, last) if last.values_slice().len() >= FULL_BYTES)
+    }
+
+    fn end_part(&mut self) {
+        match self {
+            Self::Texts(parts, last) => parts.push(Arc::new(last.finish())),
+            Self::Counts(parts, last) => parts.push(Arc::new(last.finish())),
+            Self::Numbers(parts, last) => parts.push(std::mem::take(last)),
+        }
+    }
+}
+
+impl ArrowTable {
+    pub(super) fn new(headings: Vec<Heading>, is_exact: bool) -> Self {
+        Self {
+            columns: headings.iter().map(GrowingColumn::new).collect(),
+            headings,
+            is_exact,
+            rows: 0,
+        }
+    }
+
+    pub(super) fn extend(&mut self, cells: &[Cells<'_>], rows: usize) {
+        if rows > 0 && (self.rows >= FULL_ROWS || self.columns.iter().any(GrowingColumn::is_full)) {
+            self.columns.iter_mut().for_each(GrowingColumn::end_part);
+            self.rows = 0;
+        }
+        self.columns.iter_mut().zip(cells).for_each(|(column, cells)| column.extend(cells, rows));
+        self.rows += rows;
+    }
+
+    /// The schema, and one record batch or more.
+    pub(super) fn finish(self) -> Result<(SchemaRef, Vec<RecordBatch>), ArrowError> {
+        let (mut fields, mut columns) = (Vec::new(), Vec::new());
+        for (heading, mut column) in self.headings.iter().zip(self.columns) {
+            column.end_part();
+            let parts = match column {
+                GrowingColumn::Texts(parts, _) | GrowingColumn::Counts(parts, _) => parts,
+                GrowingColumn::Numbers(parts, _) => arrays(heading, &parts, self.is_exact)?,
+            };
+            fields.push(Field::new(&heading.name, parts[0].data_type().clone(), true));
+            columns.push(parts);
+        }
+        let schema = Arc::new(Schema::new(fields));
+        let batch = |part: usize| {
+            let arrays = columns.iter().map(|parts| Arc::clone(&parts[part]));
+            RecordBatch::try_new(Arc::clone(&schema), arrays.collect())
+        };
+        let batches =
+            (0..columns.first().map_or(0, Vec::len)).map(batch).collect::<Result<_, _>>()?;
+        Ok((schema, batches))
+    }
+}

@@ -1,0 +1,95 @@
+//! The columns of a table of incidents.
+
+use ptpm_automata::columns::{NumberColumn, unpack_line};
+use ptpm_log::TimeKind;
+use ptpm_match::IncidentBatch;
+
+use crate::table::cells::{Cells, CountCells, TextCells, key_cells};
+use crate::table::heading::{Content, Heading, distinct};
+
+/// The columns that the incidents of one search have.
+///
+/// They are the keys, `start`, `end`, `duration`, the parameters, `events`, `first_line`,
+/// `last_line`, and with several logs `file`. A key or parameter whose name is taken gets `_`
+/// after it.
+#[derive(Debug, Clone)]
+pub struct IncidentColumns {
+    pub(crate) keys: Vec<String>,
+    pub(crate) times: TimeKind,
+    parameters: Vec<String>,
+    files: Vec<String>,
+}
+
+fn owned(names: impl IntoIterator<Item: AsRef<str>>) -> Vec<String> {
+    names.into_iter().map(|name| name.as_ref().to_owned()).collect()
+}
+
+impl IncidentColumns {
+    /// For one log without keys, whose times are of this kind. The `parameters` are the
+    /// finder's [columns](ptpm_match::Finder::parameter_columns).
+    pub fn new(parameters: impl IntoIterator<Item: AsRef<str>>, times: TimeKind) -> Self {
+        Self { keys: Vec::new(), times, parameters: owned(parameters), files: Vec::new() }
+    }
+
+    /// Names the columns of the key.
+    #[must_use]
+    pub fn keys(self, names: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        Self { keys: owned(names), ..self }
+    }
+
+    /// Names the logs, in the order in which they were given.
+    #[must_use]
+    pub fn files(self, names: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        Self { files: owned(names), ..self }
+    }
+
+    /// The name of each column, in order.
+    pub fn names(&self) -> Vec<String> {
+        self.headings().into_iter().map(|heading| heading.name).collect()
+    }
+
+    fn has_file(&self) -> bool {
+        self.files.len() > 1
+    }
+
+    pub(crate) fn headings(&self) -> Vec<Heading> {
+        let (time, duration) = (Content::Time(self.times), Content::Duration(self.times));
+        let window = [("start", time), ("end", time), ("duration", duration)];
+        let place = ["events", "first_line", "last_line"];
+        distinct(
+            (self.keys.iter().map(|name| Heading::chosen(name, Content::Text)))
+                .chain(window.map(|(name, content)| Heading::fixed(name, content)))
+                .chain(self.parameters.iter().map(|name| Heading::chosen(name, duration)))
+                .chain(place.map(|name| Heading::fixed(name, Content::Count)))
+                .chain(self.has_file().then(|| Heading::fixed("file", Content::Text))),
+        )
+    }
+
+    /// The columns of `batch`, in the order of the headings.
+    pub(crate) fn cells<'a>(&'a self, batch: &'a IncidentBatch) -> Vec<Cells<'a>> {
+        let file = self.has_file().then(|| {
+            let logs = batch.first_lines.iter().map(|&line| unpack_line(line).0);
+            Cells::Texts(TextCells::Names(&self.files, logs.collect()))
+        });
+        let lines = [&batch.first_lines, &batch.last_lines].map(|lines| CountCells::Lines(lines));
+        key_cells(&batch.keys, self.keys.len())
+            .chain(
+                [&batch.start, &batch.end].into_iter().chain(measures(batch)).map(Cells::Numbers),
+            )
+            .chain([CountCells::Plain(&batch.events)].into_iter().chain(lines).map(Cells::Counts))
+            .chain(file)
+            .collect()
+    }
+
+    /// The names of the [`measures`].
+    pub(crate) fn measure_names(&self) -> Vec<String> {
+        let headings = self.headings().into_iter();
+        let measures = headings.filter(|heading| matches!(heading.content, Content::Duration(_)));
+        measures.map(|heading| heading.name).collect()
+    }
+}
+
+/// The columns that statistics are about: the duration, and then the parameters.
+pub(crate) fn measures(batch: &IncidentBatch) -> impl Iterator<Item = &NumberColumn> {
+    [&batch.duration].into_iter().chain(&batch.parameters)
+}

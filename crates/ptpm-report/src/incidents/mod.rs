@@ -1,0 +1,4 @@
+//! Incidents as a table.
+
+pub(crate) mod columns;
+pub(crate) mod printer;

@@ -1,0 +1,5 @@
+//! Matches, optima and summaries as lines.
+
+mod json;
+pub(crate) mod printer;
+mod text;

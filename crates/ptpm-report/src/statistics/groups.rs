@@ -1,0 +1,83 @@
+//! Which incidents belong to which key.
+
+use hashbrown::HashTable;
+use ptpm_automata::columns::{KeyColumn, hash_key};
+
+use crate::table::numbers::make_room;
+
+/// Ends a list of rows.
+const NO_ROW: usize = usize::MAX;
+
+/// The rows of each key, as lists that run through one vector. A key costs no allocation.
+#[derive(Debug, Default)]
+pub(super) struct Groups {
+    /// The distinct keys, one after another.
+    text: Vec<u8>,
+    groups: Vec<Group>,
+    /// The place of each group, by its key.
+    index: HashTable<usize>,
+    /// For each row, the one before it that has the same key.
+    previous: Vec<usize>,
+}
+
+#[derive(Debug)]
+struct Group {
+    /// Where its key ends in the text.
+    end: usize,
+    last_row: usize,
+}
+
+fn key_of<'a>(text: &'a [u8], groups: &[Group], group: usize) -> &'a [u8] {
+    let start = group.checked_sub(1).map_or(0, |before| groups[before].end);
+    &text[start..groups[group].end]
+}
+
+impl Groups {
+    /// Appends one row for each of `keys`.
+    pub(super) fn extend(&mut self, keys: &KeyColumn) {
+        let Self { text, groups, index, previous } = self;
+        make_room(previous, keys.len());
+        for row in 0..keys.len() {
+            let (key, hash) = (keys.get(row), keys.hash(row));
+            let known = index.find(hash, |&group| key_of(text, groups, group) == key).copied();
+            let group = known.unwrap_or_else(|| {
+                make_room(text, key.len());
+                text.extend_from_slice(key);
+                make_room(groups, 1);
+                groups.push(Group { end: text.len(), last_row: NO_ROW });
+                let rehash = |&group: &usize| hash_key(key_of(text, groups, group));
+                *index.insert_unique(hash, groups.len() - 1, rehash).get()
+            });
+            previous.push(std::mem::replace(&mut groups[group].last_row, previous.len()));
+        }
+    }
+
+    /// Each key with its rows. The keys are sorted as text, by their first column and so on.
+    pub(super) fn sorted(
+        &self,
+    ) -> impl Iterator<Item = (&[u8], impl Iterator<Item = usize> + Clone)> {
+        let key = |group| key_of(&self.text, &self.groups, group);
+        // The separator of parts is the last byte, and must sort as the first.
+        let ranks = |group| key(group).iter().map(|byte| byte.wrapping_add(1));
+        // Most comparisons are settled by the first bytes, without a look at the text.
+        let prefix = |group| {
+            ranks(group).chain([0; 8]).take(8).fold(0, |prefix, rank| prefix << 8 | u64::from(rank))
+        };
+        let mut order: Vec<_> =
+            (0..self.groups.len()).map(|group| (prefix(group), group)).collect();
+        order.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| ranks(a.1).cmp(ranks(b.1))));
+        order.into_iter().map(move |(_, group)| {
+            let before = |&row: &usize| Some(self.previous[row]).filter(|&row| row != NO_ROW);
+            (key(group), std::iter::successors(Some(self.groups[group].last_row), before))
+        })
+    }
+
+    /// About how many bytes it holds, with those that sorting will take.
+    pub(super) fn bytes(&self) -> usize {
+        self.text.capacity()
+            + self.groups.capacity() * size_of::<Group>()
+            + self.index.allocation_size()
+            + self.previous.capacity() * size_of::<usize>()
+            + self.groups.len() * size_of::<(u64, usize)>()
+    }
+}

@@ -1,0 +1,7 @@
+//! Exact statistics of incidents.
+
+pub(crate) mod gathered;
+mod groups;
+pub(crate) mod percentile;
+pub(crate) mod summary;
+mod summary_rows;

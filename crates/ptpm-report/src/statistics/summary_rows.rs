@@ -1,0 +1,76 @@
+//! Summaries as rows of a table.
+
+use ptpm_automata::columns::{KeyColumn, NumberColumn};
+use ptpm_log::TimeKind;
+
+use super::percentile::Percentile;
+use super::summary::Summary;
+use crate::table::cells::{Cells, CountCells, TextCells, key_cells};
+use crate::table::heading::{Content, Heading, distinct};
+
+/// The names of the figures of a [`Summary`].
+pub(super) fn figure_names(percentiles: &[Percentile]) -> impl Iterator<Item = String> {
+    let percentiles = percentiles.iter().map(Percentile::to_string);
+    ["min".to_owned()]
+        .into_iter()
+        .chain(percentiles)
+        .chain(["max", "mean", "sum"].map(String::from))
+}
+
+pub(super) fn headings(
+    keys: &[String],
+    percentiles: &[Percentile],
+    times: TimeKind,
+) -> Vec<Heading> {
+    let figures =
+        figure_names(percentiles).map(|name| Heading::fixed(name, Content::Duration(times)));
+    distinct(
+        (keys.iter().map(|name| Heading::chosen(name, Content::Text)))
+            .chain([
+                Heading::fixed("measure", Content::Text),
+                Heading::fixed("count", Content::Count),
+            ])
+            .chain(figures),
+    )
+}
+
+/// Some rows of the table, column by column.
+#[derive(Debug)]
+pub(super) struct SummaryRows {
+    keys: KeyColumn,
+    measures: Vec<usize>,
+    counts: Vec<u64>,
+    figures: Vec<NumberColumn>,
+}
+
+impl SummaryRows {
+    pub(super) fn new(percentiles: &[Percentile]) -> Self {
+        let figures = figure_names(percentiles).map(|_| NumberColumn::default()).collect();
+        Self { keys: KeyColumn::default(), measures: Vec::new(), counts: Vec::new(), figures }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.counts.len()
+    }
+
+    pub(super) fn push(&mut self, key: &[u8], measure: usize, summary: &Summary) {
+        self.keys.push(key);
+        self.measures.push(measure);
+        self.counts.push(summary.count as u64);
+        for (place, column) in self.figures.iter_mut().enumerate() {
+            match summary.figures.get(place) {
+                Some(figure) => column.push(figure),
+                None => column.push_empty(),
+            }
+        }
+    }
+
+    /// The columns, in the order of the [`headings`].
+    pub(super) fn cells<'a>(&'a self, key_parts: usize, measures: &'a [String]) -> Vec<Cells<'a>> {
+        key_cells(&self.keys, key_parts)
+            .chain([Cells::Texts(TextCells::Names(measures, self.measures.clone()))])
+            .chain([Cells::Counts(CountCells::Plain(&self.counts))])
+            .chain(self.figures.iter().map(Cells::Numbers))
+            .collect()
+    }
+}

@@ -1,0 +1,49 @@
+//! What a column is called, and what it holds.
+
+use std::collections::HashSet;
+
+use ptpm_log::TimeKind;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Content {
+    Text,
+    Count,
+    /// Points in time.
+    Time(TimeKind),
+    /// Differences between times of this kind.
+    Duration(TimeKind),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Heading {
+    pub(crate) name: String,
+    pub(crate) content: Content,
+    /// Whether the user chose the name. Such a name gives way to those that ptpm fixes.
+    is_chosen: bool,
+}
+
+impl Heading {
+    pub(crate) fn fixed(name: impl Into<String>, content: Content) -> Self {
+        Self { name: name.into(), content, is_chosen: false }
+    }
+
+    pub(crate) fn chosen(name: &str, content: Content) -> Self {
+        Self { name: name.to_owned(), content, is_chosen: true }
+    }
+}
+
+/// The headings, with `_` after each chosen name that is taken until it is free. Of two equal
+/// names the first stays, and so does every name that is in no clash.
+pub(crate) fn distinct(headings: impl Iterator<Item = Heading>) -> Vec<Heading> {
+    let mut headings: Vec<_> = headings.collect();
+    let fixed = headings.iter().filter(|heading| !heading.is_chosen);
+    let mut taken: HashSet<_> = fixed.map(|heading| heading.name.clone()).collect();
+    let chosen = headings.iter_mut().filter(|heading| heading.is_chosen);
+    let clashing: Vec<_> = chosen.filter(|heading| !taken.insert(heading.name.clone())).collect();
+    for heading in clashing {
+        while !taken.insert(heading.name.clone()) {
+            heading.name.push('_');
+        }
+    }
+    headings
+}

@@ -1,0 +1,8 @@
+//! Tables, whatever they are about: incidents and statistics share their ways out.
+
+pub(crate) mod aligner;
+pub(crate) mod cells;
+pub(crate) mod heading;
+pub(crate) mod joiner;
+pub(crate) mod numbers;
+pub(crate) mod rows;
