@@ -1,0 +1,137 @@
+//! The grammar of definitions, and where its errors point.
+
+use ptpm_syntax::condition::{Condition, Operand, parse_definition};
+
+/// The tree with all its brackets, and the operator first.
+fn shape(condition: &Condition) -> String {
+    let call = |name: &str, parts: Vec<String>| format!("({name} {})", parts.join(" "));
+    match condition {
+        Condition::Compare(left, how, right) => {
+            call(&format!("{how:?}"), vec![value(left), value(right)])
+        }
+        Condition::In(one, items) => {
+            call("in", [one].into_iter().chain(items).map(value).collect())
+        }
+        Condition::IsEmpty(one) => call("empty", vec![value(one)]),
+        Condition::Changes(one) => call("changes", vec![value(one)]),
+        Condition::Matches { column, regex, ignores_case } => {
+            let column = column.as_ref().map_or("", |column| &column.text);
+            format!("{column}/{}/{}", regex.text, if *ignores_case { "i" } else { "" })
+        }
+        Condition::All(parts) => call("and", parts.iter().map(shape).collect()),
+        Condition::Any(parts) => call("or", parts.iter().map(shape).collect()),
+        Condition::Not(inner) => call("not", vec![shape(inner)]),
+        Condition::Prev(inner) => call("prev", vec![shape(inner)]),
+        Condition::Rises(inner) => call("rises", vec![shape(inner)]),
+        Condition::Falls(inner) => call("falls", vec![shape(inner)]),
+        Condition::Flips(inner) => call("flips", vec![shape(inner)]),
+    }
+}
+
+fn value(operand: &Operand) -> String {
+    match operand {
+        Operand::Column(column) => column.text.clone(),
+        Operand::Number(number) => number.to_string(),
+        Operand::Text(text) => format!("{text:?}"),
+        Operand::Computed(left, how, right) => {
+            format!("({how:?} {} {})", value(left), value(right))
+        }
+        Operand::Abs(inner) => format!("(abs {})", value(inner)),
+        Operand::Prev(inner) => format!("(prev {})", value(inner)),
+    }
+}
+
+#[test]
+fn conditions_group_as_in_sql() {
+    for (text, expected) in [
+        (
+            "a > 1 or b <= 2 and not c != 3",
+            "(or (Greater a 1) (and (AtMost b 2) (not (Unequal c 3))))",
+        ),
+        ("(a = 1 OR b == 2) AND c <> 3", "(and (or (Equal a 1) (Equal b 2)) (Unequal c 3))"),
+        (
+            "a - b - 2 * c / 4 >= -1.5e-1",
+            "(AtLeast (Subtract (Subtract a b) (Divide (Multiply 2 c) 4)) -0.15)",
+        ),
+        (
+            "(a + 1) * -b < abs(prev(a))",
+            "(Less (Multiply (Add a 1) (Subtract 0 b)) (abs (prev a)))",
+        ),
+        ("http.status in (500, 'x', -1)", "(in http.status 500 \"x\" -1)"),
+        (
+            "`engine/rpm` not in (1) and `a``b` is not empty",
+            "(and (not (in engine/rpm 1)) (not (empty a`b)))",
+        ),
+        ("android = notes or order is empty", "(or (Equal android notes) (empty order))"),
+        ("ok = true and prev = “a b”", "(and (Equal ok \"true\") (Equal prev \"a b\"))"),
+        (r"/a\/[^/]+/ and msg !~ /b/i", r"(and /a\/[^/]+/ (not msg/b/i))"),
+        ("a / 2 > 1 or /x/", "(or (Greater (Divide a 2) 1) /x/)"),
+        ("prev(msg) ~ /b/", "(prev msg/b/)"),
+        ("rises(a > 1) or falls(/x/)", "(or (rises (Greater a 1)) (falls /x/))"),
+        (
+            "changes(a) and changes(a > 1) and prev(a > 1)",
+            "(and (changes a) (flips (Greater a 1)) (prev (Greater a 1)))",
+        ),
+    ] {
+        let definition = parse_definition(&format!("name={text}")).unwrap();
+        assert_eq!((&*definition.name, &*shape(&definition.condition)), ("name", expected));
+    }
+    assert_eq!(parse_definition("'too fast' = a > 1").unwrap().name, "too fast");
+}
+
+#[test]
+fn a_slip_gets_a_caret_and_a_remedy() {
+    // `§` marks the place of the caret.
+    for (marked, says) in [
+        ("§speed > 120", "begins with a name and `=`"),
+        ("§speed == 120", "begins with a name and `=`"),
+        ("§/error/", "begins with a name and `=`"),
+        ("level = §'WARN'", "text is no condition"),
+        ("a = §speed", "a value is no condition"),
+        ("a = rises(§speed)", "a value is no condition"),
+        ("a = speed >§", "nothing follows"),
+        ("a = speed > §and b", "expected a column"),
+        ("a = §(x > 1", "never closed"),
+        ("a = x > 1§)", "expected an operator"),
+        ("a = x > 1 §&& y > 2", "`and`"),
+        ("a = §!(x > 1)", "`not`"),
+        ("a = x §=> 1", "`>=`"),
+        ("a = 1 < x §< 5", "do not chain"),
+        ("a = x > §250ms", "not a number"),
+        ("a = x > §1e9999", "limit"),
+        ("a = x + 1 = §'5'", "number with text"),
+        ("a = §'5' * 2 > x", "cannot take text"),
+        ("a = x = §null", "is empty"),
+        ("a = x is §full", "`empty`"),
+        ("a = x in §1", "round brackets"),
+        ("a = x in (§)", "expected a column"),
+        ("a = §max(x) > 1", "not a function"),
+        ("a = x = §/y/", "x ~ /regex/"),
+        ("a = x ~ §'y'", "between slashes"),
+        ("a = §x + 1 ~ /y/", "only a column"),
+        ("a = §/never", "never closed"),
+        ("a = /GET /§api/", r"`\/`"),
+        ("a = §`x > 1", "never closed"),
+    ] {
+        let error = parse_definition(&marked.replace('§', "")).unwrap_err();
+        assert_eq!(error.column(), marked.find('§').unwrap() + 1, "{error}");
+        assert!(error.message().contains(says), "{error}");
+    }
+}
+
+#[test]
+fn depth_is_limited_and_length_is_not() {
+    let nested =
+        |open: &str, depth| format!("a = {}x{} > 1", open.repeat(depth), ")".repeat(depth));
+    assert!(parse_definition(&nested("abs(", 90)).is_ok());
+    for text in
+        [nested("(", 100_000), nested("prev(", 101), format!("a = x{} > 1", "+x".repeat(100_000))]
+    {
+        assert!(parse_definition(&text).unwrap_err().message().contains("limit of 100"));
+    }
+    assert!(
+        parse_definition(&format!("a = {}x > {}1", "not ".repeat(100_000), "-".repeat(100_000)))
+            .is_ok()
+    );
+    assert!(parse_definition(&format!("a = x > 1{}", " or x > 1".repeat(10_000))).is_ok());
+}
