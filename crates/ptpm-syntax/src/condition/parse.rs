@@ -2,12 +2,15 @@
 
 use ptpm_poly::Rational;
 
-use super::phrase::{Phrase, Sorted, check_depth};
+use super::phrase::{Phrase, Sorted};
 use super::tokens::{comparator, keyword, number, path, quoted_column, regex};
 use super::tree::{Arithmetic, Condition, Definition, Operand, Spanned};
 use crate::cursor::{Cursor, unclosed};
 use crate::error::{Fault, Parsed, SyntaxError, cite};
 use crate::names::{Spelling, Text, event};
+
+/// Each level takes the parser through all its rules.
+const MAX_BRACKETS: usize = 50;
 
 /// Reads `NAME = CONDITION`.
 ///
@@ -250,7 +253,11 @@ impl ConditionParser<'_> {
         let open = self.cursor.here();
         self.cursor.take_char();
         self.brackets += 1;
-        check_depth(self.brackets, open)?;
+        if self.brackets > MAX_BRACKETS {
+            let message =
+                format!("the brackets are over the limit of {MAX_BRACKETS} levels; use fewer");
+            return Err(Fault::new(open, message));
+        }
         let inner = self.disjunction()?;
         self.brackets -= 1;
         self.close(open, "an operator or `)`")?;

@@ -2,9 +2,7 @@
 
 use super::tree::{Condition, Operand};
 use crate::error::{Fault, Parsed};
-
-/// The depth of brackets, of calls, and of operators applied to one another.
-const MAX_DEPTH: usize = 100;
+use crate::limits::check_nesting;
 
 /// A bracket may hold a condition or an operand, and only what follows it tells which is needed.
 pub(super) enum Sorted {
@@ -22,7 +20,7 @@ pub(super) struct Phrase {
 impl Phrase {
     /// A phrase around parts of which the deepest has the depth `below`.
     pub(super) fn new(at: usize, below: usize, body: Sorted) -> Parsed<Self> {
-        check_depth(below, at)?;
+        check_nesting(below, at)?;
         Ok(Self { at, depth: below + 1, body })
     }
 
@@ -77,11 +75,4 @@ impl Phrase {
             _ => Ok(right),
         }
     }
-}
-
-pub(super) fn check_depth(depth: usize, at: usize) -> Parsed<()> {
-    if depth <= MAX_DEPTH {
-        return Ok(());
-    }
-    Err(Fault::new(at, format!("the nesting is over the limit of {MAX_DEPTH} levels; flatten it")))
 }

@@ -123,11 +123,11 @@ fn a_slip_gets_a_caret_and_a_remedy() {
 fn depth_is_limited_and_length_is_not() {
     let nested =
         |open: &str, depth| format!("a = {}x{} > 1", open.repeat(depth), ")".repeat(depth));
-    assert!(parse_definition(&nested("abs(", 90)).is_ok());
+    assert!(parse_definition(&nested("abs(", 50)).is_ok());
     for text in
-        [nested("(", 100_000), nested("prev(", 101), format!("a = x{} > 1", "+x".repeat(100_000))]
+        [nested("(", 100_000), nested("prev(", 51), format!("a = x{} > 1", "+x".repeat(100_000))]
     {
-        assert!(parse_definition(&text).unwrap_err().message().contains("limit of 100"));
+        assert!(parse_definition(&text).unwrap_err().message().contains("over the limit"));
     }
     assert!(
         parse_definition(&format!("a = {}x > {}1", "not ".repeat(100_000), "-".repeat(100_000)))
