@@ -4,50 +4,11 @@ use std::collections::BTreeSet;
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::pta::sort_edges;
-use crate::{ClockId, Edge, Guard, Label, Location, LocationId, ParamId, Pta, Variable};
-
-/// Why a PTA cannot be built or changed as asked.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum PtaError {
-    /// No location is initial.
-    #[error("the automaton has no initial location; mark one as initial")]
-    NoInitialLocation,
-    /// No location is accepting.
-    #[error("the automaton has no accepting location; mark one as accepting")]
-    NoAcceptingLocation,
-    /// An id did not come from this automaton's builder.
-    #[error("{0} uses an id that this automaton did not hand out; declare it with this builder")]
-    ForeignId(String),
-    /// A clock and a parameter share this name.
-    #[error("{0:?} names both a clock and a parameter; rename one of them")]
-    NameClash(String),
-    /// A clock or a parameter has this name, which a guard could not spell.
-    #[error(
-        "{0:?} cannot name a clock or a parameter; use letters, digits and `_`, and no digit first"
-    )]
-    BadName(String),
-    /// The constraint on the parameters mentions this clock.
-    #[error("the constraint on the parameters mentions the clock {0:?}; put that in a guard")]
-    ClockInConstraint(String),
-    /// No parameter has the name that was asked for.
-    #[error("there is no parameter {name:?}; {}", list_parameters(known))]
-    #[non_exhaustive]
-    UnknownParameter {
-        /// The name that was asked for.
-        name: String,
-        /// The names that there are.
-        known: Vec<String>,
-    },
-}
-
-fn list_parameters(known: &[String]) -> String {
-    match known {
-        [] => "the pattern has no parameters".to_owned(),
-        _ => format!("the pattern has {}", known.join(", ")),
-    }
-}
+use crate::error::PtaError;
+use crate::guard::{Guard, Variable};
+use crate::ids::{ClockId, LocationId, ParamId};
+use crate::label::Label;
+use crate::pta::{Edge, Location, Pta, sort_edges};
 
 /// Collects the parts of a [`Pta`]. Declaring a name twice gives the same id.
 #[derive(Debug, Clone, Default)]
@@ -250,6 +211,21 @@ impl EdgeBuilder<'_> {
 }
 
 impl Pta {
+    /// Begins a new PTA.
+    pub fn builder() -> PtaBuilder {
+        PtaBuilder::default()
+    }
+
+    /// The PTA whose parameters must also satisfy `guard`.
+    ///
+    /// # Errors
+    /// If the guard mentions a clock, or a parameter that the PTA lacks.
+    pub fn constrained(&self, guard: Guard) -> Result<Self, PtaError> {
+        let mut builder = self.to_builder();
+        builder.constrain(guard);
+        builder.build()
+    }
+
     /// A builder that holds this PTA, with the same ids, for adding to it.
     pub fn to_builder(&self) -> PtaBuilder {
         let named = |location: &Location| (location.name.clone(), location.clone());

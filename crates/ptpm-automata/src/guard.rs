@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Sub};
 
 use ptpm_poly::{Constraint, Polyhedron, Rational, Relation};
 
-use crate::{ClockId, ParamId};
+use crate::ids::{ClockId, ParamId};
 
 /// What a guard can speak of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -21,6 +21,7 @@
 mod builder;
 #[doc(hidden)]
 pub mod columns;
+mod error;
 mod guard;
 mod ids;
 mod label;
@@ -30,7 +31,8 @@ mod pta;
 mod run;
 mod word;
 
-pub use builder::{EdgeBuilder, PtaBuilder, PtaError};
+pub use builder::{EdgeBuilder, PtaBuilder};
+pub use error::PtaError;
 pub use guard::{Atom, Guard, Linear, Variable};
 pub use ids::{ClockId, LocationId, ParamId};
 pub use label::Label;

@@ -1,6 +1,7 @@
 //! Questions about a PTA's graph that ignore time.
 
-use crate::{Edge, LocationId, Pta};
+use crate::ids::LocationId;
+use crate::pta::{Edge, Pta};
 
 impl Pta {
     /// For each location, the first of `goals` to which some path leads, if any does. A path

@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 
 use ptpm_poly::Rational;
 
-use crate::{ClockId, Guard, Label, LocationId, ParamId, PtaBuilder, PtaError, Variable};
+use crate::error::PtaError;
+use crate::guard::{Guard, Variable};
+use crate::ids::{ClockId, LocationId, ParamId};
+use crate::label::Label;
 
 /// A parametric timed automaton: locations joined by guarded edges, with clocks and parameters.
 ///
@@ -110,11 +113,6 @@ impl Edge {
 }
 
 impl Pta {
-    /// Begins a new PTA.
-    pub fn builder() -> PtaBuilder {
-        PtaBuilder::default()
-    }
-
     /// The names of the clocks, in the order of their ids.
     pub fn clocks(&self) -> &[String] {
         &self.clocks
@@ -169,16 +167,6 @@ impl Pta {
             Some(&[first, next, ..]) => &self.edges[first..next],
             _ => &[],
         }
-    }
-
-    /// The PTA whose parameters must also satisfy `guard`.
-    ///
-    /// # Errors
-    /// If the guard mentions a clock, or a parameter that the PTA lacks.
-    pub fn constrained(&self, guard: Guard) -> Result<Self, PtaError> {
-        let mut builder = self.to_builder();
-        builder.constrain(guard);
-        builder.build()
     }
 
     /// The PTA with `value` in place of the parameter called `name`, which it then lacks.

@@ -6,7 +6,11 @@ use std::collections::BTreeSet;
 
 use ptpm_poly::Rational;
 
-use crate::{Event, Guard, Label, LocationId, Pta, TimedWord, Variable};
+use crate::guard::{Guard, Variable};
+use crate::ids::LocationId;
+use crate::label::Label;
+use crate::pta::Pta;
+use crate::word::{Event, TimedWord};
 
 /// Which events belong to the window from `start` to `end`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -23,7 +27,7 @@ pub enum Boundary {
 }
 
 /// A location, and the time at which each clock was last reset.
-type State = (LocationId, Vec<Rational>);
+type ConcreteState = (LocationId, Vec<Rational>);
 
 impl Pta {
     /// Whether the pattern, with these values for its parameters, accepts the events of `word`
@@ -51,7 +55,7 @@ impl Pta {
             Boundary::Open => (up_to(start)..=up_to(start), before(end)..=before(end)),
             Boundary::Either => (before(start)..=up_to(start), before(end)..=up_to(end)),
         };
-        let run = Run { pta: &self.with_end_edges(), parameters };
+        let run = Acceptor { pta: &self.with_end_edges(), parameters };
         firsts
             .flat_map(|first| stops.clone().map(move |stop| first..stop))
             .filter_map(|range| events.get(range))
@@ -59,15 +63,15 @@ impl Pta {
     }
 }
 
-struct Run<'a> {
+struct Acceptor<'a> {
     pta: &'a Pta,
     parameters: &'a [Rational],
 }
 
-impl Run<'_> {
+impl Acceptor<'_> {
     fn accepts(&self, events: &[Event<'_>], start: &Rational, end: &Rational) -> bool {
         let resets = vec![start.clone(); self.pta.clocks.len()];
-        let mut states: BTreeSet<State> = (self.pta.initial_locations())
+        let mut states: BTreeSet<ConcreteState> = (self.pta.initial_locations())
             .map(|location| (location, resets.clone()))
             .filter(|state| self.holds(&self.pta.constraint, state, start))
             .filter(|state| self.may_stay(state, start))
@@ -82,10 +86,10 @@ impl Run<'_> {
     /// An invariant is convex, so it holds throughout a stay if it holds at both ends.
     fn step(
         &self,
-        states: &BTreeSet<State>,
+        states: &BTreeSet<ConcreteState>,
         reads: impl Fn(&Label) -> bool,
         now: &Rational,
-    ) -> BTreeSet<State> {
+    ) -> BTreeSet<ConcreteState> {
         let mut next = BTreeSet::new();
         for state in states.iter().filter(|state| self.may_stay(state, now)) {
             for edge in self.pta.edges_from(state.0) {
@@ -100,11 +104,11 @@ impl Run<'_> {
         next
     }
 
-    fn may_stay(&self, state: &State, now: &Rational) -> bool {
+    fn may_stay(&self, state: &ConcreteState, now: &Rational) -> bool {
         self.holds(&self.pta.locations[state.0.index()].invariant, state, now)
     }
 
-    fn holds(&self, guard: &Guard, (_, resets): &State, now: &Rational) -> bool {
+    fn holds(&self, guard: &Guard, (_, resets): &ConcreteState, now: &Rational) -> bool {
         guard.holds(|variable| match variable {
             Variable::Clock(clock) => now - &resets[clock.index()],
             Variable::Parameter(parameter) => self.parameters[parameter.index()].clone(),

@@ -15,7 +15,7 @@ pub(crate) const MAX_OPEN_DURATIONS: usize = 128;
 /// The locations, edges, resets and guard terms of an automaton, also while it is being built.
 const MAX_SIZE: usize = 1_000_000;
 /// How many bytes of an event's name count as one part of an automaton.
-const NAME_BYTES_PER_PART: usize = 64;
+pub(crate) const NAME_BYTES_PER_PART: usize = 64;
 
 pub(crate) fn check_nesting(depth: usize, at: usize) -> Parsed<()> {
     if depth <= MAX_NESTING {

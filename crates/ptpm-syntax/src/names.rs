@@ -57,22 +57,39 @@ impl Text {
     }
 }
 
+/// The length of the line break that begins `text`, if one does.
+fn line_break(text: &str) -> Option<usize> {
+    ["\r\n", "\n", "\r"].into_iter().find(|end| text.starts_with(end)).map(str::len)
+}
+
 /// What the backslash just read stands for. One that begins no escape is itself, as in DOT.
 fn escape(cursor: &mut Cursor<'_>, closes: impl Fn(char) -> bool) -> Parsed<Option<char>> {
     let (at, rest) = (cursor.offset() - 1, cursor.rest());
     if rest.starts_with(|letter| letter == '\\' || closes(letter)) {
         return Ok(cursor.take_char());
     }
-    if let Some(newline) = ["\r\n", "\n", "\r"].iter().find(|end| rest.starts_with(*end)) {
-        cursor.take(newline.len());
+    if let Some(newline) = line_break(rest) {
+        cursor.take(newline);
         return Ok(None);
     }
-    if !rest.starts_with("u{") {
+    // Graphviz may break a long line anywhere, even within an escape.
+    let mut ahead = cursor.clone();
+    let mut next = || {
+        while let Some(newline) = ahead.rest().strip_prefix('\\').and_then(line_break) {
+            ahead.take(1 + newline);
+        }
+        ahead.take_char()
+    };
+    if next() != Some('u') || next() != Some('{') {
         return Ok(Some('\\'));
     }
-    cursor.take(2);
-    let code = u32::from_str_radix(cursor.take_while(|digit| digit.is_ascii_hexdigit()), 16);
-    match (code.ok().and_then(char::from_u32), cursor.take_char()) {
+    let (mut digits, mut last) = (String::new(), next());
+    while let Some(digit) = last.filter(char::is_ascii_hexdigit) {
+        digits.push(digit);
+        last = next();
+    }
+    *cursor = ahead;
+    match (u32::from_str_radix(&digits, 16).ok().and_then(char::from_u32), last) {
         (Some(letter), Some('}')) => Ok(Some(letter)),
         _ => Err(Fault::new(at, r"expected the hexadecimal code of a character, as in `\u{e9}`")),
     }

@@ -4,9 +4,12 @@ use std::collections::HashSet;
 
 use indexmap::IndexSet;
 
-use super::{Product, Transition};
-use crate::pta::sort_edges;
-use crate::{Edge, Guard, Label, Location, LocationId, Pta};
+use super::transition::Transition;
+use super::view::Product;
+use crate::guard::Guard;
+use crate::ids::LocationId;
+use crate::label::Label;
+use crate::pta::{Edge, Location, Pta, sort_edges};
 
 impl Product<'_> {
     /// The product as one PTA, with the locations to which some path leads. Its size can be the

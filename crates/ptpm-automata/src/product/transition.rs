@@ -2,8 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::{Component, Few, Product, combinations};
-use crate::{Edge, Label, LocationId};
+use super::combinations::{Few, combinations};
+use super::view::{Component, Product};
+use crate::ids::LocationId;
+use crate::label::Label;
+use crate::pta::Edge;
 
 /// One step of a [`Product`]: an edge of each component that takes part.
 #[derive(Debug, Clone)]
@@ -36,24 +39,30 @@ impl<'a> Product<'a> {
             pta.edges_from(location).iter().map(move |edge| (place, edge))
         });
         let named = edges.filter(|(_, edge)| !edge.label.is_wildcard()).filter_map(|leader| {
-            let label = Cow::Borrowed(&leader.1.label);
-            let choices = combinations(self.led_by(leader, locations)?);
+            let label = leader.1.label.for_one_name()?;
+            let choices = combinations(self.led_by(leader, &label, locations)?);
             Some(choices.map(move |edges| Transition { label: label.clone(), edges }))
         });
         named.flatten().chain(self.wildcard_transitions(locations))
     }
 
-    /// The steps in which `leader` is the first edge without a wildcard. Each step that has such
-    /// an edge has exactly one first, so none is found twice.
-    fn led_by(&self, leader: (usize, &'a Edge), locations: &[LocationId]) -> Option<Choices<'a>> {
-        let label = &leader.1.label;
+    /// The steps in which `leader`, which reads `label`, is the first edge without a wildcard. Each
+    /// step that has such an edge has exactly one first, so none is found twice.
+    fn led_by(
+        &self,
+        leader: (usize, &'a Edge),
+        label: &Label,
+        locations: &[LocationId],
+    ) -> Option<Choices<'a>> {
         let mut choices = Choices::new();
         for (place, (component, &location)) in self.components.iter().zip(locations).enumerate() {
             if place == leader.0 {
                 choices.push([leader].into_iter().collect());
             } else if component.takes_part_in(label) {
                 choices.push(component.choose(place, location, |own| match label {
-                    Label::Event(name) if own.is_wildcard() => own.reads(name),
+                    Label::Event(name) => {
+                        (own.is_wildcard() || place > leader.0) && own.reads(name)
+                    }
                     _ => place > leader.0 && own == label,
                 })?);
             }

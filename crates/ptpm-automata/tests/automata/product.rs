@@ -57,6 +57,27 @@ fn wildcards_together_read_what_both_read() {
 }
 
 #[test]
+fn a_combination_is_read_as_by_an_event_of_one_name() {
+    let [only_a, both] = [(&["a"][..], &["b"][..]), (&["a", "b"], &[])]
+        .map(|(all, none)| Label::combination(all.iter().copied(), none.iter().copied()).unwrap());
+    for other in [only_a.clone(), "a".into(), Label::any_except(["c"])] {
+        for pair in [[&only_a, &other], [&other, &only_a]] {
+            let pta = product(pair.map(|label| chain([label.clone()])));
+            assert_eq!(first_steps(&pta)[0], ("a".into(), "(1, 1)"));
+            assert_eq!(pta.edges().iter().filter(|edge| edge.label().reads("a")).count(), 1);
+            assert_eq!(pair[0].intersection(pair[1]), Some("a".into()));
+        }
+        let pta = product([chain([both.clone()]), chain([other.clone()])]);
+        assert!(
+            !pta.edges()
+                .iter()
+                .any(|edge| edge.label().reads_set(&["a", "b"]) && !edge.label().is_wildcard())
+        );
+        assert_eq!(both.intersection(&other), None);
+    }
+}
+
+#[test]
 fn each_pair_of_edges_gives_one_step() {
     let mut either = chain(["a"]);
     either.edge(LocationId::new(0), Label::Any, LocationId::new(0));

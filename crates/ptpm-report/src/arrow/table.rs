@@ -8,7 +8,7 @@ use arrow_schema::{ArrowError, Field, Schema, SchemaRef};
 use ptpm_automata::columns::NumberColumn;
 
 use super::arrays::arrays;
-use crate::table::cells::Cells;
+use crate::table::cells::ColumnCells;
 use crate::table::heading::{Content, Heading};
 use crate::table::numbers::append;
 
@@ -42,9 +42,9 @@ impl GrowingColumn {
         }
     }
 
-    fn extend(&mut self, cells: &Cells<'_>, rows: usize) {
+    fn extend(&mut self, cells: &ColumnCells<'_>, rows: usize) {
         match (self, cells) {
-            (Self::Texts(_, last), Cells::Texts(texts)) => {
+            (Self::Texts(_, last), ColumnCells::Texts(texts)) => {
                 for text in (0..rows).map(|row| texts.get(row)) {
                     match str::from_utf8(text) {
                         Ok(text) => last.append_value(text),
@@ -52,10 +52,10 @@ impl GrowingColumn {
                     }
                 }
             }
-            (Self::Counts(_, last), Cells::Counts(counts)) => {
+            (Self::Counts(_, last), ColumnCells::Counts(counts)) => {
                 last.extend((0..rows).map(|row| counts.get(row)?.try_into().ok()));
             }
-            (Self::Numbers(_, last), Cells::Numbers(numbers)) => append(last, numbers),
+            (Self::Numbers(_, last), ColumnCells::Numbers(numbers)) => append(last, numbers),
             // The column stays too short, which the record batch reports.
             _ => {}
         }
@@ -84,7 +84,7 @@ impl ArrowTable {
         }
     }
 
-    pub(super) fn extend(&mut self, cells: &[Cells<'_>], rows: usize) {
+    pub(super) fn extend(&mut self, cells: &[ColumnCells<'_>], rows: usize) {
         if rows > 0 && (self.rows >= FULL_ROWS || self.columns.iter().any(GrowingColumn::is_full)) {
             self.columns.iter_mut().for_each(GrowingColumn::end_part);
             self.rows = 0;

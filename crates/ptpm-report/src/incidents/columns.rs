@@ -4,7 +4,7 @@ use ptpm_automata::columns::{NumberColumn, unpack_line};
 use ptpm_log::TimeKind;
 use ptpm_match::IncidentBatch;
 
-use crate::table::cells::{Cells, CountCells, TextCells, key_cells};
+use crate::table::cells::{ColumnCells, CountCells, TextCells, key_cells};
 use crate::table::heading::{Content, Heading, distinct};
 
 /// The columns that the incidents of one search have.
@@ -66,17 +66,25 @@ impl IncidentColumns {
     }
 
     /// The columns of `batch`, in the order of the headings.
-    pub(crate) fn cells<'a>(&'a self, batch: &'a IncidentBatch) -> Vec<Cells<'a>> {
+    pub(crate) fn cells<'a>(&'a self, batch: &'a IncidentBatch) -> Vec<ColumnCells<'a>> {
         let file = self.has_file().then(|| {
             let logs = batch.first_lines.iter().map(|&line| unpack_line(line).0);
-            Cells::Texts(TextCells::Names(&self.files, logs.collect()))
+            ColumnCells::Texts(TextCells::Names(&self.files, logs.collect()))
         });
         let lines = [&batch.first_lines, &batch.last_lines].map(|lines| CountCells::Lines(lines));
         key_cells(&batch.keys, self.keys.len())
             .chain(
-                [&batch.start, &batch.end].into_iter().chain(measures(batch)).map(Cells::Numbers),
+                [&batch.start, &batch.end]
+                    .into_iter()
+                    .chain(measures(batch))
+                    .map(ColumnCells::Numbers),
             )
-            .chain([CountCells::Plain(&batch.events)].into_iter().chain(lines).map(Cells::Counts))
+            .chain(
+                [CountCells::Plain(&batch.events)]
+                    .into_iter()
+                    .chain(lines)
+                    .map(ColumnCells::Counts),
+            )
             .chain(file)
             .collect()
     }

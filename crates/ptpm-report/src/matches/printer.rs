@@ -8,10 +8,10 @@ use super::{json, text};
 /// Writes matches, optima and summaries. Each method appends whole lines, which depend on nothing
 /// that was written before.
 #[derive(Debug, Clone)]
-pub struct MatchPrinter(Notation);
+pub struct MatchPrinter(MatchNotation);
 
 #[derive(Debug, Clone, Copy)]
-enum Notation {
+enum MatchNotation {
     Text(TimeKind),
     Json,
 }
@@ -19,20 +19,20 @@ enum Notation {
 impl MatchPrinter {
     /// For people, with points in time as a log of this kind writes them.
     pub fn text(times: TimeKind) -> Self {
-        Self(Notation::Text(times))
+        Self(MatchNotation::Text(times))
     }
 
     /// For programs: one object a line, with exact numbers as strings.
     pub fn json() -> Self {
-        Self(Notation::Json)
+        Self(MatchNotation::Json)
     }
 
     /// Appends one match.
     #[inline]
     pub fn write(&self, found: &Match, out: &mut Vec<u8>) {
         match self.0 {
-            Notation::Text(times) => text::push_match(out, found, times),
-            Notation::Json => json::push_match(out, found),
+            MatchNotation::Text(times) => text::push_match(out, found, times),
+            MatchNotation::Json => json::push_match(out, found),
         }
         out.push(b'\n');
     }
@@ -45,8 +45,8 @@ impl MatchPrinter {
     /// Appends the bound of a parameter, and a match that reaches it.
     pub fn write_extreme(&self, extreme: &Extreme, out: &mut Vec<u8>) {
         match self.0 {
-            Notation::Text(times) => text::push_extreme(out, extreme, times),
-            Notation::Json => json::push_extreme(out, extreme),
+            MatchNotation::Text(times) => text::push_extreme(out, extreme, times),
+            MatchNotation::Json => json::push_extreme(out, extreme),
         }
         out.push(b'\n');
     }
@@ -54,8 +54,8 @@ impl MatchPrinter {
     /// Appends the number of matches, and the least and the greatest bound of each parameter.
     pub fn write_summary(&self, count: u64, extremes: &[[Extreme; 2]], out: &mut Vec<u8>) {
         match self.0 {
-            Notation::Text(times) => text::push_summary(out, count, extremes, times),
-            Notation::Json => json::push_summary(out, count, extremes),
+            MatchNotation::Text(times) => text::push_summary(out, count, extremes, times),
+            MatchNotation::Json => json::push_summary(out, count, extremes),
         }
         out.push(b'\n');
     }

@@ -15,11 +15,11 @@ const CLOCK_STEPS: [u32; 18] =
 #[derive(Debug)]
 pub(super) struct Marks {
     pub(super) title: String,
-    pub(super) marks: Vec<Mark>,
+    pub(super) marks: Vec<AxisMark>,
 }
 
 #[derive(Debug)]
-pub(super) struct Mark {
+pub(super) struct AxisMark {
     pub(super) value: Rational,
     pub(super) label: String,
     /// A second line for the label, where a new day has begun.
@@ -82,7 +82,7 @@ pub(super) fn numbers(name: &str, span: &[Rational; 2], most: u8) -> Marks {
         title += &format!(", in units of 1e{exponent}");
     }
     let marks = labels(origin, exponent).into_iter().zip(&values);
-    let marks = marks.map(|(label, value)| Mark { value: value.clone(), label, day: None });
+    let marks = marks.map(|(label, value)| AxisMark { value: value.clone(), label, day: None });
     Marks { title, marks: marks.collect() }
 }
 
@@ -99,8 +99,8 @@ fn clock_step(span: &[Rational; 2], most: u8) -> Rational {
 fn labelled(
     values: impl IntoIterator<Item = Rational>,
     label: impl Fn(&Rational) -> String,
-) -> Vec<Mark> {
-    values.into_iter().map(|value| Mark { label: label(&value), value, day: None }).collect()
+) -> Vec<AxisMark> {
+    values.into_iter().map(|value| AxisMark { label: label(&value), value, day: None }).collect()
 }
 
 /// Marks an axis of seconds with their units, if those labels are short.
@@ -170,7 +170,7 @@ pub(super) fn dates(name: &str, span: &[Rational; 2], most: u8, times: TimeKind)
             _ => (clock, day),
         };
         let day = day.filter(|_| is_new).map(str::to_owned);
-        marks.push(Mark { value, label: label.to_owned(), day });
+        marks.push(AxisMark { value, label: label.to_owned(), day });
     }
     let title = if last_day.is_some() { format!("{name} (UTC)") } else { name.to_owned() };
     let is_readable =

@@ -7,7 +7,7 @@ use ptpm_poly::Rational;
 
 use super::axis::{Axis, Quantity};
 use super::canvas::{Canvas, Caption, FEW, path};
-use super::reach::{PlotAxis, Reach};
+use super::reach::{CornerReach, PlotAxis};
 
 /// About what an entry of the map costs.
 const STEP_BYTES: usize = 2 * size_of::<(Rational, [i64; 2])>();
@@ -29,7 +29,7 @@ pub enum PlotError {
 /// A step function, as its changes.
 #[derive(Debug)]
 pub(super) struct Profile {
-    reach: Reach<1>,
+    reach: CornerReach<1>,
     /// By how much the number changes at each value, and just after it.
     changes: BTreeMap<Rational, [i64; 2]>,
     max_memory: usize,
@@ -45,7 +45,7 @@ struct Stair {
 
 impl Profile {
     pub(super) fn new(variable: PlotAxis, max_memory: usize) -> Self {
-        Self { reach: Reach::new([variable]), changes: BTreeMap::new(), max_memory }
+        Self { reach: CornerReach::new([variable]), changes: BTreeMap::new(), max_memory }
     }
 
     fn change(&mut self, value: &Rational, is_after: bool, by: i64) {

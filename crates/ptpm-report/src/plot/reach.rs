@@ -48,7 +48,7 @@ impl PlotAxis {
 
 /// How far the corners of the matches reach on `N` axes.
 #[derive(Debug)]
-pub(super) struct Reach<const N: usize> {
+pub(super) struct CornerReach<const N: usize> {
     pub(super) variables: [PlotAxis; N],
     all: Option<[Span; N]>,
     /// The same without the corners at time 0.
@@ -56,7 +56,7 @@ pub(super) struct Reach<const N: usize> {
     unbounded: [bool; N],
 }
 
-impl<const N: usize> Reach<N> {
+impl<const N: usize> CornerReach<N> {
     pub(super) fn new(variables: [PlotAxis; N]) -> Self {
         Self { variables, all: None, later: None, unbounded: [false; N] }
     }

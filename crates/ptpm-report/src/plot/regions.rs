@@ -8,7 +8,7 @@ use super::canvas::{Canvas, Caption};
 use super::geometry::{Shape, View};
 use super::outline::{self, Outline};
 use super::raster::Raster;
-use super::reach::{PlotAxis, Reach};
+use super::reach::{CornerReach, PlotAxis};
 
 /// With more regions in view, they are binned. So many outlines make a file of about 1 MB.
 const MOST_OUTLINES: usize = 6000;
@@ -20,7 +20,7 @@ const MOST_BYTES: usize = 512 << 20;
 /// The matches, projected.
 #[derive(Debug)]
 pub(super) struct Regions {
-    reach: Reach<2>,
+    reach: CornerReach<2>,
     regions: Vec<Region>,
     seen: u64,
     bytes: usize,
@@ -40,7 +40,7 @@ struct Region {
 
 impl Regions {
     pub(super) fn new(variables: [PlotAxis; 2], max_memory: usize) -> Self {
-        let (reach, most_bytes) = (Reach::new(variables), max_memory.min(MOST_BYTES));
+        let (reach, most_bytes) = (CornerReach::new(variables), max_memory.min(MOST_BYTES));
         Self { reach, regions: Vec::new(), seen: 0, bytes: 0, most_bytes, halvings: 0 }
     }
 

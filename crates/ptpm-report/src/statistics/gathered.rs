@@ -11,7 +11,7 @@ use super::summary::Summarizer;
 use super::summary_rows::{self, SummaryRows};
 use crate::format::OutputFormat;
 use crate::incidents::columns::{IncidentColumns, measures};
-use crate::table::cells::Cells;
+use crate::table::cells::ColumnCells;
 use crate::table::heading::Heading;
 use crate::table::joiner::Joiner;
 use crate::table::numbers::append;
@@ -133,7 +133,7 @@ impl Statistics {
     /// Hands `take` the columns of the table and their length, some rows at a time.
     pub(crate) fn tabulate<E>(
         &mut self,
-        mut take: impl FnMut(&[Cells<'_>], usize) -> Result<(), E>,
+        mut take: impl FnMut(&[ColumnCells<'_>], usize) -> Result<(), E>,
     ) -> Result<(), E> {
         let (names, key_parts) = (self.columns.measure_names(), self.shown_keys().len());
         let mut summarizer = Summarizer::new(&self.percentiles);

@@ -5,7 +5,7 @@ use ptpm_log::TimeKind;
 
 use super::percentile::Percentile;
 use super::summary::Summary;
-use crate::table::cells::{Cells, CountCells, TextCells, key_cells};
+use crate::table::cells::{ColumnCells, CountCells, TextCells, key_cells};
 use crate::table::heading::{Content, Heading, distinct};
 
 /// The names of the figures of a [`Summary`].
@@ -66,11 +66,15 @@ impl SummaryRows {
     }
 
     /// The columns, in the order of the [`headings`].
-    pub(super) fn cells<'a>(&'a self, key_parts: usize, measures: &'a [String]) -> Vec<Cells<'a>> {
+    pub(super) fn cells<'a>(
+        &'a self,
+        key_parts: usize,
+        measures: &'a [String],
+    ) -> Vec<ColumnCells<'a>> {
         key_cells(&self.keys, key_parts)
-            .chain([Cells::Texts(TextCells::Names(measures, self.measures.clone()))])
-            .chain([Cells::Counts(CountCells::Plain(&self.counts))])
-            .chain(self.figures.iter().map(Cells::Numbers))
+            .chain([ColumnCells::Texts(TextCells::Names(measures, self.measures.clone()))])
+            .chain([ColumnCells::Counts(CountCells::Plain(&self.counts))])
+            .chain(self.figures.iter().map(ColumnCells::Numbers))
             .collect()
     }
 }

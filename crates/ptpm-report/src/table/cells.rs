@@ -2,7 +2,7 @@
 
 use ptpm_automata::columns::{KEY_SEPARATOR, KeyColumn, NumberColumn, unpack_line};
 
-pub(crate) enum Cells<'a> {
+pub(crate) enum ColumnCells<'a> {
     Texts(TextCells<'a>),
     Counts(CountCells<'a>),
     Numbers(&'a NumberColumn),
@@ -47,9 +47,9 @@ impl CountCells<'_> {
 }
 
 /// One column for each of the `parts` of `keys`.
-pub(crate) fn key_cells(keys: &KeyColumn, parts: usize) -> impl Iterator<Item = Cells<'_>> {
+pub(crate) fn key_cells(keys: &KeyColumn, parts: usize) -> impl Iterator<Item = ColumnCells<'_>> {
     (0..parts).map(move |part| {
-        Cells::Texts(if parts == 1 {
+        ColumnCells::Texts(if parts == 1 {
             TextCells::Keys(keys)
         } else {
             TextCells::KeyParts(keys, part)

@@ -3,7 +3,7 @@
 use ptpm_automata::columns::NumberColumn;
 use ptpm_log::TimeKind;
 
-use super::cells::Cells;
+use super::cells::ColumnCells;
 use super::heading::{Content, Heading};
 use crate::cell::buffer::push_first;
 use crate::cell::duration::readable;
@@ -64,12 +64,12 @@ impl Opening {
 enum ColumnWriter<'a> {
     Decimals(&'a [i64], u8),
     Times(&'a [i64], u8, TimeWriter),
-    Other(&'a Cells<'a>, Content),
+    Other(&'a ColumnCells<'a>, Content),
 }
 
 impl<'a> ColumnWriter<'a> {
-    fn new(cells: &'a Cells<'a>, content: Content, format: OutputFormat) -> Self {
-        let Cells::Numbers(NumberColumn::Decimal { places, digits }) = cells else {
+    fn new(cells: &'a ColumnCells<'a>, content: Content, format: OutputFormat) -> Self {
+        let ColumnCells::Numbers(NumberColumn::Decimal { places, digits }) = cells else {
             return Self::Other(cells, content);
         };
         match content {
@@ -94,12 +94,14 @@ impl<'a> ColumnWriter<'a> {
                     push_decimal(out, digits[row], *places);
                 }
             }
-            Self::Other(Cells::Texts(texts), _) => push_cell_text(out, texts.get(row), format),
-            Self::Other(Cells::Counts(counts), _) => match counts.get(row) {
+            Self::Other(ColumnCells::Texts(texts), _) => {
+                push_cell_text(out, texts.get(row), format)
+            }
+            Self::Other(ColumnCells::Counts(counts), _) => match counts.get(row) {
                 Some(count) => push_integer(out, count),
                 None => push_empty(out, format),
             },
-            Self::Other(Cells::Numbers(numbers), content) => {
+            Self::Other(ColumnCells::Numbers(numbers), content) => {
                 push_any_number(out, numbers, row, *content, format);
             }
         }
@@ -188,7 +190,7 @@ impl RowWriter {
     }
 
     /// Appends so many `rows` of `columns`, which has one entry for each heading.
-    pub(crate) fn write(&self, columns: &[Cells<'_>], rows: usize, out: &mut Vec<u8>) {
+    pub(crate) fn write(&self, columns: &[ColumnCells<'_>], rows: usize, out: &mut Vec<u8>) {
         // Each arm gets a loop of its own, in which the format is a constant.
         match self.format {
             OutputFormat::Text => self.write_as(OutputFormat::Text, columns, rows, out),
@@ -201,7 +203,7 @@ impl RowWriter {
     fn write_as(
         &self,
         format: OutputFormat,
-        columns: &[Cells<'_>],
+        columns: &[ColumnCells<'_>],
         rows: usize,
         out: &mut Vec<u8>,
     ) {

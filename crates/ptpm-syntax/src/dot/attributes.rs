@@ -1,8 +1,10 @@
 //! The attributes that carry meaning, told apart from those for drawing and from slips.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::rc::Rc;
 
+use super::graphviz;
 use crate::error::{Fault, Parsed, cite};
 use crate::names::Text;
 
@@ -27,7 +29,7 @@ impl Owner {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Key {
+pub(super) enum Attribute {
     Clocks,
     Parameters,
     ClockDimensions,
@@ -39,37 +41,63 @@ pub(super) enum Key {
     Invariant,
     Label,
     Event,
+    AllOf,
     Except,
     Guard,
     Reset,
+    /// What makes two statements speak of one edge.
+    Identity,
 }
 
 /// Each attribute with its name, its owner, and other words that people use for it.
-const KEYS: [(Key, &str, Owner, &[&str]); 14] = [
-    (Key::Clocks, "clocks", Owner::Graph, &[]),
-    (Key::Parameters, "parameters", Owner::Graph, &["params", "param"]),
-    (Key::ClockDimensions, "clock_dimensions", Owner::Graph, &["clock_dim", "clock_dims"]),
-    (Key::ParamDimensions, "param_dimensions", Owner::Graph, &["parameter_dimensions"]),
-    (Key::Where, "where", Owner::Graph, &["constraint", "constraints"]),
-    (Key::Events, "events", Owner::Graph, &["alphabet"]),
-    (Key::Init, "init", Owner::Node, &["initial", "start"]),
-    (Key::Match, "match", Owner::Node, &["accept", "accepting", "final", "matching"]),
-    (Key::Invariant, "invariant", Owner::Node, &["inv"]),
-    (Key::Label, "label", Owner::Edge, &[]),
-    (Key::Event, "event", Owner::Edge, &[]),
-    (Key::Except, "except", Owner::Edge, &["exclude", "not"]),
-    (Key::Guard, "guard", Owner::Edge, &["when", "if", "cond", "condition", "constraints"]),
-    (Key::Reset, "reset", Owner::Edge, &["update", "assign", "assignment"]),
+const KEYS: [(Attribute, &str, Owner, &[&str]); 15] = [
+    (Attribute::Clocks, "clocks", Owner::Graph, &[]),
+    (Attribute::Parameters, "parameters", Owner::Graph, &["params", "param"]),
+    (Attribute::ClockDimensions, "clock_dimensions", Owner::Graph, &["clock_dim", "clock_dims"]),
+    (Attribute::ParamDimensions, "param_dimensions", Owner::Graph, &["parameter_dimensions"]),
+    (Attribute::Where, "where", Owner::Graph, &["constraint", "constraints"]),
+    (Attribute::Events, "events", Owner::Graph, &["alphabet"]),
+    (Attribute::Init, "init", Owner::Node, &["initial", "start"]),
+    (Attribute::Match, "match", Owner::Node, &["accept", "accepting", "final", "matching"]),
+    (Attribute::Invariant, "invariant", Owner::Node, &["inv"]),
+    (Attribute::Label, "label", Owner::Edge, &[]),
+    (Attribute::Event, "event", Owner::Edge, &[]),
+    (Attribute::AllOf, "all_of", Owner::Edge, &[]),
+    (Attribute::Except, "except", Owner::Edge, &["exclude", "not"]),
+    (Attribute::Guard, "guard", Owner::Edge, &["when", "if", "cond", "condition", "constraints"]),
+    (Attribute::Reset, "reset", Owner::Edge, &["update", "assign", "assignment"]),
 ];
 
-/// Whether Graphviz has this attribute, of those that resemble one of ours.
+/// The conditions and updates on data that SyMon puts on an edge.
+const ON_DATA: [&str; 4] = ["n_constraints", "s_constraints", "n_update", "s_update"];
+
+/// Whether the attribute is one of Graphviz, used as Graphviz does where it could also be ours.
 fn is_for_drawing(name: &str, value: &Text, owner: Owner) -> bool {
+    let is_integer = || value.as_str().parse::<i64>().is_ok();
     match name {
         "label" => owner != Owner::Edge,
-        "start" => owner == Owner::Graph,
-        "constraint" => truth(value).is_some(),
-        _ => matches!(name, "xlabel" | "layer"),
+        "start" => owner != Owner::Node || truth(value).is_none(),
+        "constraint" => truth(value).is_some() || is_integer() || value.as_str() == "none",
+        _ => graphviz::has_attribute(name),
     }
+}
+
+/// Dropping a condition on data would make the pattern match more than it says.
+fn check_is_not_on_data(name: &Text, value: &Text) -> Parsed<()> {
+    let says_nothing =
+        value.as_str().chars().all(|sign| "{}".contains(sign) || sign.is_whitespace());
+    let lower = name.as_str().to_lowercase();
+    let is_on_data =
+        lower.starts_with(['n', 's']) && ON_DATA.iter().any(|known| resembles(&lower, known));
+    if says_nothing || !is_on_data {
+        return Ok(());
+    }
+    let message = format!(
+        "{} is about the data of events, as in SyMon, but an edge here reads only a name; remove \
+         it, and name the events that meet the condition with --define",
+        cite(name.as_str())
+    );
+    Err(Fault::new(name.at(), message))
 }
 
 fn resembles(written: &str, name: &str) -> bool {
@@ -77,17 +105,26 @@ fn resembles(written: &str, name: &str) -> bool {
     written.len().abs_diff(name.len()) <= slips && strsim::osa_distance(written, name) <= slips
 }
 
-impl Key {
+impl Attribute {
     /// The attribute called `name`, or `None` if it has no bearing on the pattern.
     ///
     /// DOT allows any attribute, so a misspelt one would be dropped without a word. One that
     /// resembles ours, or is ours but in the wrong place, is therefore an error.
     pub(super) fn named(name: &Text, value: &Text, owner: Owner) -> Parsed<Option<Self>> {
         let written = name.as_str();
+        if written == "key" {
+            return Ok((owner == Owner::Edge).then_some(Self::Identity));
+        }
+        let own = KEYS.iter().find(|key| key.1 == written);
+        // Graphviz writes an empty value wherever an attribute is not set.
+        if value.as_str().is_empty() {
+            return Ok(own.filter(|key| key.2 == owner).map(|key| key.0));
+        }
         if is_for_drawing(written, value, owner) {
             return Ok(None);
         }
-        if let Some(&(key, _, home, _)) = KEYS.iter().find(|key| key.1 == written) {
+        check_is_not_on_data(name, value)?;
+        if let Some(&(key, _, home, _)) = own {
             if home == owner {
                 return Ok(Some(key));
             }
@@ -109,7 +146,16 @@ impl Key {
 
     /// Whether a second value looks as if it added to the first, which in DOT it replaces.
     pub(super) fn is_list(self) -> bool {
-        matches!(self, Self::Guard | Self::Reset | Self::Invariant | Self::Except | Self::Where)
+        matches!(
+            self,
+            Self::Guard | Self::Reset | Self::Invariant | Self::AllOf | Self::Except | Self::Where
+        )
+    }
+}
+
+impl fmt::Display for Attribute {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(KEYS.iter().find(|key| key.0 == *self).map_or("key", |key| key.1))
     }
 }
 
@@ -120,14 +166,29 @@ fn truth(value: &Text) -> Option<bool> {
 
 /// The values of the attributes that carry meaning.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Attributes(BTreeMap<Key, Rc<Text>>);
+pub(super) struct Attributes(BTreeMap<Attribute, Rc<Text>>);
 
 impl Attributes {
-    pub(super) fn get(&self, key: Key) -> Option<&Text> {
-        self.0.get(&key).map(Rc::as_ref)
+    /// The value, unless it is empty. That is how DOT takes back a default.
+    pub(super) fn get(&self, key: Attribute) -> Option<&Text> {
+        self.0.get(&key).map(Rc::as_ref).filter(|value| !value.as_str().is_empty())
     }
 
-    pub(super) fn set(&mut self, key: Key, value: Text) {
+    /// Whether the attribute is written with an empty value.
+    pub(super) fn is_empty(&self, key: Attribute) -> bool {
+        self.0.contains_key(&key) && self.get(key).is_none()
+    }
+
+    /// Any attribute that is written.
+    pub(super) fn any(&self) -> Option<(Attribute, &Text)> {
+        self.0.first_key_value().map(|(key, value)| (*key, &**value))
+    }
+
+    pub(super) fn remove(&mut self, key: Attribute) -> Option<Rc<Text>> {
+        self.0.remove(&key)
+    }
+
+    pub(super) fn set(&mut self, key: Attribute, value: Text) {
         self.0.insert(key, Rc::new(value));
     }
 
@@ -136,11 +197,9 @@ impl Attributes {
         self.0.extend(newer.0.iter().map(|(key, value)| (*key, Rc::clone(value))));
     }
 
-    /// Whether the attribute is set. Graphviz writes an empty value for one that is not.
-    pub(super) fn flag(&self, key: Key) -> Parsed<bool> {
-        let Some(value) = self.get(key).filter(|value| !value.as_str().is_empty()) else {
-            return Ok(false);
-        };
+    /// Whether the attribute is set.
+    pub(super) fn flag(&self, key: Attribute) -> Parsed<bool> {
+        let Some(value) = self.get(key) else { return Ok(false) };
         truth(value).ok_or_else(|| {
             Fault::new(value.at(), format!("expected 0 or 1, found {}", cite(value.as_str())))
         })

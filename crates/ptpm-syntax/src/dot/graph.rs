@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::attributes::{Attributes, Key, Owner};
-use super::tokens::Tokens;
+use super::attributes::{Attribute, Attributes, Owner};
+use super::tokens::{DotTokens, Typography};
 use crate::cursor::unclosed;
 use crate::error::{Fault, Parsed};
-use crate::limits::Size;
+use crate::limits::{NAME_BYTES_PER_PART, Size};
 use crate::names::Text;
 
 /// A graph with its defaults applied and its chains and subgraphs spelt out.
@@ -17,11 +17,11 @@ pub(super) struct Graph {
     pub(super) at: usize,
     pub(super) attributes: Attributes,
     pub(super) nodes: IndexMap<String, Attributes>,
-    pub(super) edges: Vec<Edge>,
+    pub(super) edges: Vec<Arrow>,
 }
 
 #[derive(Debug)]
-pub(super) struct Edge {
+pub(super) struct Arrow {
     /// The offset of its arrow.
     pub(super) at: usize,
     pub(super) source: usize,
@@ -31,25 +31,27 @@ pub(super) struct Edge {
 
 /// The graph or a subgraph, with the defaults that it sets itself.
 #[derive(Debug, Default)]
-struct Scope {
+struct Subgraph {
     node_defaults: Attributes,
     edge_defaults: Attributes,
     nodes: IndexSet<usize>,
 }
 
-struct Parser<'a> {
-    tokens: Tokens<'a>,
+struct DotParser<'a> {
+    tokens: DotTokens<'a>,
     graph: Graph,
     size: Size,
-    scopes: Vec<Scope>,
+    scopes: Vec<Subgraph>,
     /// The scope of each named subgraph, by parent and name. A later statement may reopen it.
     named: HashMap<(usize, String), usize>,
+    /// The place of each edge that has a `key`, by its ends and that key.
+    keyed: HashMap<(usize, usize, String), usize>,
     /// The scopes around the current statement, outermost first.
     open: Vec<usize>,
 }
 
-pub(super) fn parse(text: &str) -> Parsed<Graph> {
-    let mut tokens = Tokens::new(text)?;
+pub(super) fn parse(text: &str, typography: Typography) -> Parsed<Graph> {
+    let mut tokens = DotTokens::new(text, typography)?;
     let graph = Graph { at: tokens.cursor.here(), ..Graph::default() };
     let strict = tokens.keyword("strict")?;
     if !tokens.keyword("digraph")? {
@@ -58,8 +60,9 @@ pub(super) fn parse(text: &str) -> Parsed<Graph> {
     if tokens.cursor.peek() != Some('{') {
         tokens.identifier("the graph's name or `{`")?;
     }
-    let (size, named, open) = Default::default();
-    let mut parser = Parser { tokens, graph, size, scopes: vec![Scope::default()], named, open };
+    let (size, named, keyed, open) = Default::default();
+    let mut parser =
+        DotParser { tokens, graph, size, scopes: vec![Subgraph::default()], named, keyed, open };
     parser.block(0)?;
     parser.tokens.eat(";")?;
     parser.tokens.cursor.expect_end("nothing after the graph")?;
@@ -73,7 +76,7 @@ pub(super) fn parse(text: &str) -> Parsed<Graph> {
     Ok(parser.graph)
 }
 
-impl Parser<'_> {
+impl DotParser<'_> {
     fn block(&mut self, scope: usize) -> Parsed<()> {
         let at = self.tokens.cursor.here();
         self.tokens.expect("{", "`{`")?;
@@ -144,7 +147,7 @@ impl Parser<'_> {
         self.tokens.expect("=", "`=` (a value with spaces or commas needs quotes)")?;
         let is_html = self.tokens.cursor.peek() == Some('<');
         let value = self.tokens.identifier("a value (in quotes, unless it is a word or number)")?;
-        let Some(key) = Key::named(&name, &value, owner)? else { return Ok(()) };
+        let Some(key) = Attribute::named(&name, &value, owner)? else { return Ok(()) };
         if is_html && value.as_str().contains(['<', '&']) {
             return Err(Fault::new(value.at(), "expected a value in quotes, found HTML"));
         }
@@ -160,6 +163,8 @@ impl Parser<'_> {
     }
 
     fn nodes_or_edges(&mut self, scope: usize) -> Parsed<()> {
+        let mut ahead = self.tokens.clone();
+        let is_subgraph = ahead.keyword("subgraph")? || ahead.cursor.peek() == Some('{');
         let first = self.endpoints(scope)?;
         let mut chain = Vec::new();
         while let (at, true) = (self.tokens.cursor.here(), self.tokens.arrow()?) {
@@ -167,6 +172,13 @@ impl Parser<'_> {
         }
         if chain.is_empty() {
             let attributes = self.attributes(Owner::Node)?;
+            if is_subgraph && let Some((key, value)) = attributes.any() {
+                let message = format!(
+                    "Graphviz drops attributes after a subgraph; list the nodes without braces, \
+                     as in `a, b [{key}=...]`"
+                );
+                return Err(Fault::new(value.at(), message));
+            }
             first.iter().for_each(|&node| self.graph.nodes[node].update(&attributes));
             return Ok(());
         }
@@ -174,21 +186,37 @@ impl Parser<'_> {
     }
 
     fn add_edges(&mut self, first: &[usize], chain: &[(usize, Vec<usize>)]) -> Parsed<()> {
+        let mut own = self.attributes(Owner::Edge)?;
+        let key = own.remove(Attribute::Identity);
         let mut attributes = self.defaults(|scope| &scope.edge_defaults);
-        attributes.update(&self.attributes(Owner::Edge)?);
+        attributes.update(&own);
         let mut sources = first;
         for &(at, ref targets) in chain {
-            self.size.add(sources.len().saturating_mul(targets.len()), at)?;
+            let parts = 1 + key.as_ref().map_or(0, |key| key.as_str().len() / NAME_BYTES_PER_PART);
+            self.size.add(sources.len().saturating_mul(targets.len()).saturating_mul(parts), at)?;
             for &source in sources {
-                let edge = |&target| Edge { at, source, target, attributes: attributes.clone() };
-                self.graph.edges.extend(targets.iter().map(edge));
+                for &target in targets {
+                    let (edges, keyed) = (&mut self.graph.edges, &mut self.keyed);
+                    let place = key.as_ref().map_or(edges.len(), |key| {
+                        *keyed
+                            .entry((source, target, key.as_str().to_owned()))
+                            .or_insert(edges.len())
+                    });
+                    match edges.get_mut(place) {
+                        // Defaults hold only where an edge is first named.
+                        Some(known) => known.attributes.update(&own),
+                        None => {
+                            edges.push(Arrow { at, source, target, attributes: attributes.clone() })
+                        }
+                    }
+                }
             }
             sources = targets;
         }
         Ok(())
     }
 
-    fn defaults(&self, of: impl Fn(&Scope) -> &Attributes) -> Attributes {
+    fn defaults(&self, of: impl Fn(&Subgraph) -> &Attributes) -> Attributes {
         let mut defaults = Attributes::default();
         self.open.iter().for_each(|&scope| defaults.update(of(&self.scopes[scope])));
         defaults
@@ -217,7 +245,7 @@ impl Parser<'_> {
         }
         if scope == self.scopes.len() {
             self.size.add(1, self.tokens.cursor.here())?;
-            self.scopes.push(Scope::default());
+            self.scopes.push(Subgraph::default());
         }
         Ok(scope)
     }

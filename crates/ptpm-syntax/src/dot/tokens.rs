@@ -6,8 +6,18 @@ use crate::names::Text;
 
 /// A cursor that never rests on a comment.
 #[derive(Debug, Clone)]
-pub(super) struct Tokens<'a> {
+pub(super) struct DotTokens<'a> {
     pub(super) cursor: Cursor<'a>,
+    typography: Typography,
+}
+
+/// What blanks, quotes, dashes and arrows outside ASCII are, where they stand outside quotes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Typography {
+    /// What a word processor has made of the plain signs.
+    Signs,
+    /// Parts of names, as they are to Graphviz.
+    Letters,
 }
 
 /// DOT counts all that is not ASCII as a letter. Blanks and typographic signs are not meant so.
@@ -15,9 +25,9 @@ fn is_bare(letter: char) -> bool {
     is_word(letter) || !(plain(letter).is_ascii() || is_blank(letter) || letter == '→')
 }
 
-impl<'a> Tokens<'a> {
-    pub(super) fn new(text: &'a str) -> Parsed<Self> {
-        let mut tokens = Self { cursor: Cursor::new(text) };
+impl<'a> DotTokens<'a> {
+    pub(super) fn new(text: &'a str, typography: Typography) -> Parsed<Self> {
+        let mut tokens = Self { cursor: Cursor::new(text), typography };
         tokens.skip_comments()?;
         Ok(tokens)
     }
@@ -67,6 +77,10 @@ impl<'a> Tokens<'a> {
 
     /// Reads a word, a number, quoted texts joined by `+`, or an HTML text.
     pub(super) fn identifier(&mut self, what: &str) -> Parsed<Text> {
+        if let Some(name) = self.name_beyond_ascii() {
+            self.skip_comments()?;
+            return Ok(name);
+        }
         let mut text = Text::default();
         if text.append_quoted(&mut self.cursor)? {
             self.skip_comments()?;
@@ -81,6 +95,16 @@ impl<'a> Tokens<'a> {
         text = if self.cursor.peek() == Some('<') { self.html()? } else { self.bare(what)? };
         self.skip_comments()?;
         Ok(text)
+    }
+
+    /// Reads a bare name as Graphviz would, if that is asked for and the name is not all ASCII.
+    fn name_beyond_ascii(&mut self) -> Option<Text> {
+        if self.typography == Typography::Signs {
+            return None;
+        }
+        let at = self.cursor.here();
+        let name = self.cursor.clone().take_while(|letter| is_word(letter) || !letter.is_ascii());
+        (!name.is_ascii()).then(|| Text::verbatim(self.cursor.take(name.len()), at))
     }
 
     fn html(&mut self) -> Parsed<Text> {
@@ -99,7 +123,8 @@ impl<'a> Tokens<'a> {
         let mut ahead = self.cursor.clone();
         let negative = ahead.eat("-");
         let number = ahead.take_while(|digit| digit.is_ascii_digit() || digit == '.');
-        let is_number = number.contains(|digit| digit != '.');
+        // Graphviz also writes `-.` without quotes.
+        let is_number = number.contains(|digit| digit != '.') || (negative && number == ".");
         let letters = ahead.take_while(is_bare);
         if !is_number && (negative || letters.is_empty() || !number.is_empty()) {
             return Err(self.cursor.expected(what));

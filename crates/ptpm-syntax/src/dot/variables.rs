@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 use ptpm_automata::{ClockId, Guard, ParamId, PtaBuilder, Variable};
 
-use super::attributes::{Attributes, Key};
+use super::attributes::{Attribute, Attributes};
 use crate::cursor::{Cursor, is_word};
 use crate::error::{Fault, Parsed, cite};
 use crate::guard::{guard, list};
@@ -115,8 +115,13 @@ impl Variables {
             Family::new(kind, prefix, graph.get(names), graph.get(dimensions))
         };
         Ok(Self {
-            clocks: family("clock", 'x', Key::Clocks, Key::ClockDimensions)?,
-            parameters: family("parameter", 'p', Key::Parameters, Key::ParamDimensions)?,
+            clocks: family("clock", 'x', Attribute::Clocks, Attribute::ClockDimensions)?,
+            parameters: family(
+                "parameter",
+                'p',
+                Attribute::Parameters,
+                Attribute::ParamDimensions,
+            )?,
         })
     }
 

@@ -3,7 +3,7 @@
 use ptpm_automata::{LocationId, Pta};
 
 use super::checks::Checks;
-use super::clocks::ClockSet;
+use super::clock_set::ClockSet;
 use super::tree::{LabelId, Symbols};
 use crate::error::{Fault, Parsed};
 use crate::limits::Size;
@@ -16,7 +16,7 @@ pub(super) const START: StateId = 0;
 pub(super) const DONE: StateId = 1;
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Edge {
+pub(super) struct Move {
     pub(super) source: StateId,
     pub(super) target: StateId,
     pub(super) resets: ClockSet,
@@ -27,22 +27,22 @@ pub(super) struct Edge {
 #[derive(Debug)]
 pub(super) struct Automaton {
     pub(super) states: usize,
-    pub(super) edges: Vec<Edge>,
+    pub(super) edges: Vec<Move>,
 }
 
 /// Which way to follow edges.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Direction {
+pub(super) enum Course {
     Forward,
     Backward,
 }
 
-impl Edge {
+impl Move {
     /// Where the edge begins and ends when it is followed in `direction`.
-    pub(super) fn ends(&self, direction: Direction) -> (StateId, StateId) {
+    pub(super) fn ends(&self, direction: Course) -> (StateId, StateId) {
         match direction {
-            Direction::Forward => (self.source, self.target),
-            Direction::Backward => (self.target, self.source),
+            Course::Forward => (self.source, self.target),
+            Course::Backward => (self.target, self.source),
         }
     }
 
@@ -53,14 +53,14 @@ impl Edge {
 
 impl Automaton {
     /// For each state, the edges that begin there when followed in `direction`.
-    pub(super) fn adjacent(&self, direction: Direction) -> Vec<Vec<&Edge>> {
+    pub(super) fn adjacent(&self, direction: Course) -> Vec<Vec<&Move>> {
         let mut adjacent = vec![Vec::new(); self.states];
         self.edges.iter().for_each(|edge| adjacent[edge.ends(direction).0].push(edge));
         adjacent
     }
 
     /// The states that can be reached from `root`, nearest first.
-    pub(super) fn reachable(&self, root: StateId, direction: Direction) -> Vec<StateId> {
+    pub(super) fn reachable(&self, root: StateId, direction: Course) -> Vec<StateId> {
         let adjacent = self.adjacent(direction);
         let mut seen = vec![false; self.states];
         seen[root] = true;
@@ -90,7 +90,7 @@ impl Automaton {
         }
 
         let mut locations = vec![LocationId::new(0); self.states];
-        let order = self.reachable(START, Direction::Forward);
+        let order = self.reachable(START, Course::Forward);
         for (number, state) in order.into_iter().filter(|&state| state != DONE).enumerate() {
             locations[state] = builder.location(format!("s{number}"));
         }
@@ -99,7 +99,7 @@ impl Automaton {
 
         self.edges.sort_by_key(|edge| locations[edge.target]);
         let mut size = Size::default();
-        for Edge { source, target, resets, label, checks } in self.edges {
+        for Move { source, target, resets, label, checks } in self.edges {
             let (label, guard) = (symbols.label(label), checks.guard(symbols));
             size.add_label(label, 0)?;
             size.add_guard(&guard, 0)?;

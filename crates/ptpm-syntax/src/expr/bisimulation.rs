@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::automaton::{Automaton, DONE, Direction, START, StateId};
+use super::automaton::{Automaton, Course, DONE, START, StateId};
 
 /// How many edges the search may look at, for each one that there is, before it gives up.
 const EFFORT_PER_EDGE: usize = 32;
@@ -14,7 +14,7 @@ const LEAST_EFFORT: usize = 1_000_000;
 ///
 /// Classes are split until all members agree. Only the neighbours of a state that has moved are
 /// looked at again, so a long chain takes linear time. The result is `None` if it takes too long.
-pub(super) fn classes(automaton: &Automaton, direction: Direction) -> Option<Vec<usize>> {
+pub(super) fn classes(automaton: &Automaton, direction: Course) -> Option<Vec<usize>> {
     let mut actions = HashMap::new();
     let mut moves = vec![Vec::new(); automaton.states];
     let mut watchers = vec![Vec::new(); automaton.states];
@@ -28,8 +28,8 @@ pub(super) fn classes(automaton: &Automaton, direction: Direction) -> Option<Vec
 
     // A state that shares the future of START may join it, but none shares its past.
     let special = match direction {
-        Direction::Forward => DONE,
-        Direction::Backward => START,
+        Course::Forward => DONE,
+        Course::Backward => START,
     };
     let mut class = vec![0; automaton.states];
     class[special] = 1;

@@ -6,14 +6,14 @@ use indexmap::IndexSet;
 
 use super::automaton::{DONE, StateId};
 use super::checks::Checks;
-use super::positions::{Compiler, Part, Step};
+use super::parts::{Departure, Part, PositionBuilder};
 use super::tree::LabelId;
 use crate::error::Parsed;
 
 /// What one operand can do at some point: read on, or end under one of some conditions.
 #[derive(Clone, Copy)]
-struct Options<'a> {
-    steps: &'a [Step],
+struct Onward<'a> {
+    steps: &'a [Departure],
     endings: &'a [Checks],
 }
 
@@ -31,13 +31,13 @@ struct Pairs {
     reached: IndexSet<[StateId; 2]>,
 }
 
-impl Compiler<'_> {
+impl PositionBuilder<'_> {
     /// Replaces the states from `begin` on, which are those of the two parts, by their product.
     pub(super) fn both(&mut self, left: &Part, right: &Part, begin: StateId) -> Parsed<Part> {
         let operands = self.states.split_off(begin);
         let endings = [left, right].map(endings_by_state);
         let mut pairs = Pairs { begin, reached: IndexSet::new() };
-        let entry = [left, right].map(|part| Options { steps: &part.first, endings: &part.empty });
+        let entry = [left, right].map(|part| Onward { steps: &part.first, endings: &part.empty });
         let mut whole = Part {
             first: self.joint_steps(entry, &mut pairs)?,
             fresh: left.fresh | right.fresh,
@@ -46,7 +46,7 @@ impl Compiler<'_> {
         };
         while let Some(&pair) = pairs.reached.get_index(self.states.len() - begin) {
             let states = pair.map(|state| &operands[state - begin]);
-            let options = [0, 1].map(|side| Options {
+            let options = [0, 1].map(|side| Onward {
                 steps: &states[side].steps,
                 endings: endings[side].get(&pair[side]).map_or(&[], Vec::as_slice),
             });
@@ -60,9 +60,9 @@ impl Compiler<'_> {
 
     fn joint_steps(
         &mut self,
-        [left, right]: [Options<'_>; 2],
+        [left, right]: [Onward<'_>; 2],
         pairs: &mut Pairs,
-    ) -> Parsed<Vec<Step>> {
+    ) -> Parsed<Vec<Departure>> {
         self.size.add(left.steps.len() + right.steps.len(), 0)?;
         let mut steps = Vec::new();
         for one in left.steps {
@@ -72,7 +72,7 @@ impl Compiler<'_> {
                     [DONE, _] => DONE,
                     pair => pairs.begin + pairs.reached.insert_full(pair).0,
                 };
-                steps.push(Step { label, target, ..self.guarded(one, &other.checks)? });
+                steps.push(Departure { label, target, ..self.guarded(one, &other.checks)? });
             }
         }
         // Where one operand reads `$`, the other may have ended without it.
@@ -89,7 +89,7 @@ impl Compiler<'_> {
     fn common_label(&mut self, one: LabelId, other: LabelId) -> Parsed<Option<LabelId>> {
         let (one, other) = (self.symbols.label(one), self.symbols.label(other));
         self.size.add_label(one, 0)?;
-        let common = one.intersection(other);
+        let common = one.conjunction(other);
         common.iter().try_for_each(|label| self.size.add_label(label, 0))?;
         Ok(common.map(|label| self.symbols.add_label(label)))
     }

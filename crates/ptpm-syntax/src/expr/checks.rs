@@ -10,13 +10,13 @@ const MAX_SIMPLIFIED_TERMS: usize = 32;
 
 /// That a duration meets a bound.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Check {
+pub(super) struct DurationCheck {
     /// The clock that holds the duration, or `None` for the 0 of a part that matched no event.
     pub(super) clock: Option<ClockId>,
     pub(super) bound: BoundId,
 }
 
-impl Check {
+impl DurationCheck {
     fn guard(self, symbols: &Symbols) -> Guard {
         let (relation, value) = symbols.bound(self.bound);
         Guard::compare(self.clock.map(Linear::from).unwrap_or_default(), *relation, value.clone())
@@ -25,10 +25,10 @@ impl Check {
 
 /// A conjunction, sorted and without repeats.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Checks(Vec<Check>);
+pub(super) struct Checks(Vec<DurationCheck>);
 
-impl FromIterator<Check> for Checks {
-    fn from_iter<I: IntoIterator<Item = Check>>(checks: I) -> Self {
+impl FromIterator<DurationCheck> for Checks {
+    fn from_iter<I: IntoIterator<Item = DurationCheck>>(checks: I) -> Self {
         let mut checks: Vec<_> = checks.into_iter().collect();
         checks.sort_unstable();
         checks.dedup();
@@ -43,7 +43,7 @@ impl Checks {
         for &bound in bounds {
             let (relation, value) = symbols.bound(bound);
             if !value.terms().is_empty() {
-                checks.push(Check { clock: None, bound });
+                checks.push(DurationCheck { clock: None, bound });
             } else if !relation.holds(&Rational::ZERO, value.constant()) {
                 return None;
             }
@@ -51,7 +51,7 @@ impl Checks {
         Some(checks.into_iter().collect())
     }
 
-    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = Check> {
+    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = DurationCheck> {
         self.0.iter().copied()
     }
 

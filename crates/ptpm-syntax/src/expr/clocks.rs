@@ -1,74 +1,17 @@
 //! Sharing clocks, as a compiler shares registers.
 
-use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
-
 use ptpm_automata::ClockId;
 
-use super::automaton::{Automaton, Direction};
-use super::checks::Check;
+use super::automaton::{Automaton, Course};
+use super::checks::DurationCheck;
+use super::clock_set::ClockSet;
 use crate::limits::MAX_OPEN_DURATIONS;
-
-const _: () = assert!(MAX_OPEN_DURATIONS <= u128::BITS as usize);
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct ClockSet(u128);
-
-impl ClockSet {
-    pub(super) fn with(self, clock: ClockId) -> Self {
-        Self(self.0 | 1 << clock.index())
-    }
-
-    pub(super) fn iter(mut self) -> impl Iterator<Item = ClockId> {
-        std::iter::from_fn(move || {
-            let lowest = ClockId::new(self.0.trailing_zeros() as usize);
-            self.0 &= self.0.checked_sub(1)?;
-            Some(lowest)
-        })
-    }
-
-    fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-}
-
-impl FromIterator<ClockId> for ClockSet {
-    fn from_iter<I: IntoIterator<Item = ClockId>>(clocks: I) -> Self {
-        clocks.into_iter().fold(Self::default(), Self::with)
-    }
-}
-
-impl BitOr for ClockSet {
-    type Output = Self;
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl BitOrAssign for ClockSet {
-    fn bitor_assign(&mut self, other: Self) {
-        self.0 |= other.0;
-    }
-}
-
-impl BitAnd for ClockSet {
-    type Output = Self;
-    fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-}
-
-impl Sub for ClockSet {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
-    }
-}
 
 /// For each state, the clocks that a run from it may read before it resets them.
 fn live_clocks(automaton: &Automaton) -> Vec<ClockSet> {
     let mut live = vec![ClockSet::default(); automaton.states];
     automaton.edges.iter().for_each(|edge| live[edge.source] |= edge.reads());
-    let incoming = automaton.adjacent(Direction::Backward);
+    let incoming = automaton.adjacent(Course::Backward);
     let mut pending: Vec<_> = (0..automaton.states).collect();
     while let Some(state) = pending.pop() {
         for edge in &incoming[state] {
@@ -112,6 +55,6 @@ pub(super) fn share(automaton: &mut Automaton) {
         edge.resets = edge.resets.iter().map(rename).collect();
         let checks = edge.checks.iter();
         edge.checks =
-            checks.map(|check| Check { clock: check.clock.map(rename), ..check }).collect();
+            checks.map(|check| DurationCheck { clock: check.clock.map(rename), ..check }).collect();
     }
 }

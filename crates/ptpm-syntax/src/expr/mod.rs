@@ -1,69 +1,19 @@
 //! Parametric timed regular expressions.
 //!
 //! [`parse`] makes a tree, and [`positions`] an automaton with a state for each event written
-//! in it. [`reduce`] shrinks that, and [`automaton`] turns it into a [`Pta`].
+//! in it. [`reduce`] shrinks that, and [`automaton`] turns it into a PTA.
 
 mod automaton;
 mod bisimulation;
 mod both;
 mod checks;
+mod clock_set;
 mod clocks;
+mod compile;
 mod parse;
+mod parts;
 mod positions;
 mod reduce;
 mod tree;
 
-use ptpm_automata::Pta;
-
-use crate::error::{Parsed, SyntaxError};
-use crate::names::Spelling;
-
-/// Compiles an expression such as `request approve%(>p)`.
-///
-/// | form | meaning |
-/// | --- | --- |
-/// | `login`, `"GET /"` | one event |
-/// | `.`, `[a b]`, `[^a b]` | any event, one of these, any other; never `$` |
-/// | `$` | the end of the window; added to each alternative that lacks it |
-/// | `e*`, `e+`, `e?`, `e{3}`, `e{2,5}`, `e{2,}` | repetition |
-/// | `e%(1,p]`, `e%[p,2*q)`, `e%(<p)`, `e%(=p)`, `e%(>=p + 250ms)` | the duration of `e` |
-/// | `e f`, `e & f`, `e \| f` | sequence, both, either: from tightest to loosest |
-///
-/// The duration of `e` runs from the event before it, or from `start`, to its own last event.
-/// It is 0 when `e` matches no event. Names in a bound are parameters, in order of first use.
-///
-/// ```
-/// let pta = ptpm_syntax::parse_expr("request ([^reply]* reply)%[fast, slow]")?;
-/// assert_eq!(pta.parameters(), ["fast", "slow"]);
-/// # Ok::<(), ptpm_syntax::SyntaxError>(())
-/// ```
-///
-/// # Errors
-/// If the text is not an expression, or is over a limit on size. An expression that can never
-/// match is no error.
-pub fn parse_expr(text: &str) -> Result<Pta, SyntaxError> {
-    compile(text, Spelling::Words).map_err(|fault| fault.locate(text))
-}
-
-/// Compiles an expression in which each letter is an event, as in MONAA: `(AB)%(0,1)C$`.
-///
-/// All else is as for [`parse_expr`]. So `AB|C` is `(AB)|C`, where MONAA reads `A(B|C)`.
-///
-/// ```
-/// # use ptpm_syntax::{parse_expr, parse_letters};
-/// assert_eq!(parse_letters("(AB)%(0,1)C$")?, parse_expr("(A B)%(0,1) C")?);
-/// # Ok::<(), ptpm_syntax::SyntaxError>(())
-/// ```
-///
-/// # Errors
-/// As for [`parse_expr`].
-pub fn parse_letters(text: &str) -> Result<Pta, SyntaxError> {
-    compile(text, Spelling::Letters).map_err(|fault| fault.locate(text))
-}
-
-fn compile(text: &str, spelling: Spelling) -> Parsed<Pta> {
-    let (tree, mut symbols) = parse::parse(text, spelling)?;
-    let mut automaton = positions::compile(&tree, &mut symbols)?;
-    reduce::reduce(&mut automaton, &symbols);
-    automaton.into_pta(&symbols)
-}
+pub use compile::{parse_expr, parse_letters};

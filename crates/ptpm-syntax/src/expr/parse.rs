@@ -2,7 +2,7 @@
 
 use ptpm_automata::{Label, Linear, ParamId, Relation, Variable};
 
-use super::tree::{BoundId, Form, Symbols, Tree};
+use super::tree::{BoundId, Construct, Symbols, Tree};
 use crate::cursor::{Cursor, is_word, unclosed};
 use crate::error::{Fault, Parsed};
 use crate::guard::relation;
@@ -14,14 +14,15 @@ use crate::names::{Spelling, check_parameter, event, events};
 const MORE: &str = "an event or an operator (a name with other signs than letters, digits and \
                     `_` needs quotes)";
 
-struct Parser<'a> {
+struct ExprParser<'a> {
     cursor: Cursor<'a>,
     spelling: Spelling,
     symbols: Symbols,
 }
 
 pub(super) fn parse(text: &str, spelling: Spelling) -> Parsed<(Tree, Symbols)> {
-    let mut parser = Parser { cursor: Cursor::new(text), spelling, symbols: Symbols::default() };
+    let mut parser =
+        ExprParser { cursor: Cursor::new(text), spelling, symbols: Symbols::default() };
     let tree = parser.either()?;
     if parser.cursor.peek() == Some(')') {
         return Err(Fault::new(
@@ -34,27 +35,27 @@ pub(super) fn parse(text: &str, spelling: Spelling) -> Parsed<(Tree, Symbols)> {
 }
 
 /// The only part, or else all of them in `form`.
-fn join(parts: Vec<Tree>, form: fn(Vec<Tree>) -> Form, at: usize) -> Parsed<Tree> {
+fn join(parts: Vec<Tree>, form: fn(Vec<Tree>) -> Construct, at: usize) -> Parsed<Tree> {
     match <[Tree; 1]>::try_from(parts) {
         Ok([only]) => Ok(only),
         Err(parts) => Tree::new(form(parts), at),
     }
 }
 
-impl Parser<'_> {
+impl ExprParser<'_> {
     fn either(&mut self) -> Parsed<Tree> {
-        self.separated("|", Self::both, Form::Either)
+        self.separated("|", Self::both, Construct::Either)
     }
 
     fn both(&mut self) -> Parsed<Tree> {
-        self.separated("&", Self::sequence, Form::Both)
+        self.separated("&", Self::sequence, Construct::Both)
     }
 
     fn separated(
         &mut self,
         sign: &str,
         part: fn(&mut Self) -> Parsed<Tree>,
-        form: fn(Vec<Tree>) -> Form,
+        form: fn(Vec<Tree>) -> Construct,
     ) -> Parsed<Tree> {
         let mut parts = vec![part(self)?];
         let at = self.cursor.here();
@@ -81,7 +82,7 @@ impl Parser<'_> {
         if parts.is_empty() {
             return Err(self.cursor.expected("an event, `.`, `[`, `(` or `$`"));
         }
-        join(parts, Form::Sequence, at)
+        join(parts, Construct::Sequence, at)
     }
 
     fn group(&mut self) -> Parsed<Tree> {
@@ -104,7 +105,7 @@ impl Parser<'_> {
     fn leaf(&mut self) -> Parsed<Tree> {
         let at = self.cursor.here();
         if self.cursor.eat("$") {
-            return Tree::new(Form::End, at);
+            return Tree::new(Construct::End, at);
         }
         let labels = if self.cursor.eat(".") {
             vec![Label::Any]
@@ -114,7 +115,7 @@ impl Parser<'_> {
             event(&mut self.cursor, self.spelling)?.into_iter().map(Label::Event).collect()
         };
         let labels = labels.into_iter().map(|label| self.symbols.add_label(label));
-        Tree::new(Form::Event(labels.collect()), at)
+        Tree::new(Construct::Event(labels.collect()), at)
     }
 
     fn class(&mut self, at: usize) -> Parsed<Vec<Label>> {
@@ -137,18 +138,18 @@ impl Parser<'_> {
             let (at, body) = (self.cursor.here(), Box::new(tree));
             self.cursor.take_char();
             let form = match operator {
-                '*' => Form::Repeat { body, least: 0, most: None },
-                '+' => Form::Repeat { body, least: 1, most: None },
-                '?' => Form::Repeat { body, least: 0, most: Some(1) },
+                '*' => Construct::Repeat { body, least: 0, most: None },
+                '+' => Construct::Repeat { body, least: 1, most: None },
+                '?' => Construct::Repeat { body, least: 0, most: Some(1) },
                 '{' => self.counts(body, at)?,
-                _ => Form::Timed { body, bounds: self.bounds()? },
+                _ => Construct::Timed { body, bounds: self.bounds()? },
             };
             tree = Tree::new(form, at)?;
         }
         Ok(tree)
     }
 
-    fn counts(&mut self, body: Box<Tree>, at: usize) -> Parsed<Form> {
+    fn counts(&mut self, body: Box<Tree>, at: usize) -> Parsed<Construct> {
         let least = self.count()?;
         let most = if self.cursor.eat(",") { self.count()? } else { least };
         if least.or(most).is_none() {
@@ -159,7 +160,7 @@ impl Parser<'_> {
         if most.is_some_and(|most| most < least) {
             return Err(Fault::new(at, "the counts are backwards; expected the smaller one first"));
         }
-        Ok(Form::Repeat { body, least, most })
+        Ok(Construct::Repeat { body, least, most })
     }
 
     fn count(&mut self) -> Parsed<Option<usize>> {

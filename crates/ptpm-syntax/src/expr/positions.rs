@@ -11,86 +11,23 @@ use std::collections::HashMap;
 
 use ptpm_automata::{ClockId, Label};
 
-use super::automaton::{Automaton, DONE, Edge, START, StateId};
-use super::checks::{Check, Checks};
-use super::clocks::ClockSet;
-use super::tree::{BoundId, Form, LabelId, Symbols, Tree};
+use super::automaton::{Automaton, DONE, Move, START, StateId};
+use super::checks::{Checks, DurationCheck};
+use super::clock_set::ClockSet;
+use super::parts::{Departure, Part, Position, PositionBuilder};
+use super::tree::{BoundId, Construct, LabelId, Symbols, Tree};
 use crate::error::{Fault, Parsed};
 use crate::limits::{MAX_OPEN_DURATIONS, Size};
 
-/// An edge without its source. Those that read `$`, and no others, lead to [`DONE`].
-#[derive(Debug, Clone)]
-pub(super) struct Step {
-    pub(super) label: LabelId,
-    pub(super) checks: Checks,
-    pub(super) target: StateId,
-}
-
-#[derive(Debug, Default)]
-pub(super) struct State {
-    pub(super) steps: Vec<Step>,
-    /// The clocks that every edge into the state resets.
-    pub(super) resets: ClockSet,
-}
-
-/// How the states of a subexpression connect to what surrounds it.
-#[derive(Debug, Default)]
-pub(super) struct Part {
-    /// The steps that read its first event.
-    pub(super) first: Vec<Step>,
-    /// The clocks that must be 0 at the event before it.
-    pub(super) fresh: ClockSet,
-    /// The states where it can end before `$`, each with what the parameters must then satisfy.
-    pub(super) last: Vec<(StateId, Checks)>,
-    /// The conditions on the parameters, under any one of which it matches no event.
-    pub(super) empty: Vec<Checks>,
-}
-
-impl Part {
-    fn nothing() -> Self {
-        Self::default().optional()
-    }
-
-    fn optional(self) -> Self {
-        Self { empty: vec![Checks::default()], ..self }
-    }
-
-    fn is_optional(&self) -> bool {
-        self.empty.contains(&Checks::default())
-    }
-
-    fn or(mut self, other: Self) -> Self {
-        self.first.extend(other.first);
-        self.fresh |= other.fresh;
-        self.last.extend(other.last);
-        self.empty.extend(other.empty);
-        self
-    }
-
-    fn tidy(mut self) -> Self {
-        self.empty.sort_unstable();
-        self.empty.dedup();
-        if self.is_optional() { self.optional() } else { self }
-    }
-}
-
-pub(super) struct Compiler<'a> {
-    pub(super) symbols: &'a mut Symbols,
-    pub(super) states: Vec<State>,
-    pub(super) size: Size,
-    /// One more than the greatest clock that the current operand of `&` uses.
-    clocks_used: usize,
-}
-
 pub(super) fn compile(tree: &Tree, symbols: &mut Symbols) -> Parsed<Automaton> {
-    let states = vec![State::default(), State::default()];
-    let mut compiler = Compiler { symbols, states, size: Size::default(), clocks_used: 0 };
+    let states = vec![Position::default(), Position::default()];
+    let mut compiler = PositionBuilder { symbols, states, size: Size::default(), clocks_used: 0 };
     let (pattern, end) = (compiler.part(tree, 0)?, compiler.end());
     compiler.states[START].steps = compiler.then(pattern, end)?.first;
 
     let states = &compiler.states;
     let edges = states.iter().enumerate().flat_map(|(source, state)| {
-        state.steps.iter().cloned().map(move |Step { label, checks, target }| Edge {
+        state.steps.iter().cloned().map(move |Departure { label, checks, target }| Move {
             source,
             target,
             resets: states[target].resets,
@@ -101,61 +38,37 @@ pub(super) fn compile(tree: &Tree, symbols: &mut Symbols) -> Parsed<Automaton> {
     Ok(Automaton { states: states.len(), edges: edges.collect() })
 }
 
-impl Compiler<'_> {
+impl PositionBuilder<'_> {
     /// Compiles `tree`, whose durations may use the clocks from `clock` up.
     fn part(&mut self, tree: &Tree, clock: usize) -> Parsed<Part> {
         self.size.add(1, tree.at)?;
         let part = match &tree.form {
-            Form::Event(labels) => self.event(labels),
-            Form::End => Ok(self.end()),
-            Form::Sequence(parts) => self.sequence(parts, clock),
-            Form::Either(parts) => self.either(parts, clock),
-            Form::Both(parts) => self.all(parts, clock),
-            Form::Repeat { body, least, most } => self.repeat(body, *least, *most, clock),
-            Form::Timed { body, bounds } => self.timed(body, bounds, clock, tree.at),
+            Construct::Event(labels) => self.event(labels),
+            Construct::End => Ok(self.end()),
+            Construct::Sequence(parts) => self.sequence(parts, clock),
+            Construct::Either(parts) => self.either(parts, clock),
+            Construct::Both(parts) => self.all(parts, clock),
+            Construct::Repeat { body, least, most } => self.repeat(body, *least, *most, clock),
+            Construct::Timed { body, bounds } => self.timed(body, bounds, clock, tree.at),
         };
         // What makes an automaton too large is the outermost operator that multiplies it.
-        let multiplies = matches!(tree.form, Form::Repeat { .. } | Form::Both(_));
+        let multiplies = matches!(tree.form, Construct::Repeat { .. } | Construct::Both(_));
         part.map(Part::tidy)
             .map_err(|fault| if multiplies { fault.moved_to(tree.at) } else { fault })
-    }
-
-    pub(super) fn add_state(&mut self, resets: ClockSet) -> StateId {
-        self.states.push(State { steps: Vec::new(), resets });
-        self.states.len() - 1
-    }
-
-    /// The conjunction of the two, counted as a new part of the automaton.
-    pub(super) fn conjoin(&mut self, one: &Checks, other: &Checks) -> Parsed<Checks> {
-        self.size.add(1 + one.len() + other.len(), 0)?;
-        Ok(one.and(other))
-    }
-
-    /// Each of `ones` together with each of `others`.
-    pub(super) fn conjoin_all(
-        &mut self,
-        ones: &[Checks],
-        others: &[Checks],
-    ) -> Parsed<Vec<Checks>> {
-        let pairs = ones.iter().flat_map(|one| others.iter().map(move |other| (one, other)));
-        pairs.map(|(one, other)| self.conjoin(one, other)).collect()
-    }
-
-    pub(super) fn guarded(&mut self, step: &Step, checks: &Checks) -> Parsed<Step> {
-        Ok(Step { checks: self.conjoin(&step.checks, checks)?, ..*step })
     }
 
     fn event(&mut self, labels: &[LabelId]) -> Parsed<Part> {
         self.size.add(labels.len(), 0)?;
         let target = self.add_state(ClockSet::default());
-        let first = labels.iter().map(|&label| Step { label, checks: Checks::default(), target });
+        let first =
+            labels.iter().map(|&label| Departure { label, checks: Checks::default(), target });
         let last = vec![(target, Checks::default())];
         Ok(Part { first: first.collect(), last, ..Part::default() })
     }
 
     fn end(&mut self) -> Part {
         let label = self.symbols.add_label(Label::End);
-        let step = Step { label, checks: Checks::default(), target: DONE };
+        let step = Departure { label, checks: Checks::default(), target: DONE };
         Part { first: vec![step], ..Part::default() }
     }
 
@@ -264,13 +177,13 @@ impl Compiler<'_> {
         bounds: &[BoundId],
     ) -> Parsed<Part> {
         let within: Checks =
-            bounds.iter().map(|&bound| Check { clock: Some(clock), bound }).collect();
+            bounds.iter().map(|&bound| DurationCheck { clock: Some(clock), bound }).collect();
         let exit = self.add_state(ClockSet::default());
         let mut exits =
-            HashMap::from([(DONE, Exit { checks: vec![within.clone()], goes_on: false })]);
+            HashMap::from([(DONE, TimedExit { checks: vec![within.clone()], goes_on: false })]);
         for (state, condition) in &part.last {
             let goes_on = !self.states[*state].steps.is_empty();
-            let entry = exits.entry(*state).or_insert(Exit { checks: Vec::new(), goes_on });
+            let entry = exits.entry(*state).or_insert(TimedExit { checks: Vec::new(), goes_on });
             entry.checks.push(self.conjoin(condition, &within)?);
         }
         for state in begin..exit {
@@ -288,19 +201,19 @@ impl Compiler<'_> {
 
     fn redirect(
         &mut self,
-        steps: Vec<Step>,
-        exits: &HashMap<StateId, Exit>,
+        steps: Vec<Departure>,
+        exits: &HashMap<StateId, TimedExit>,
         exit: StateId,
-    ) -> Parsed<Vec<Step>> {
+    ) -> Parsed<Vec<Departure>> {
         let mut redirected = Vec::with_capacity(steps.len());
         for step in steps {
-            let Some(Exit { checks, goes_on }) = exits.get(&step.target) else {
+            let Some(TimedExit { checks, goes_on }) = exits.get(&step.target) else {
                 redirected.push(step);
                 continue;
             };
             let target = if step.target == DONE { DONE } else { exit };
             for checks in checks {
-                redirected.push(Step { target, ..self.guarded(&step, checks)? });
+                redirected.push(Departure { target, ..self.guarded(&step, checks)? });
             }
             if *goes_on {
                 redirected.push(step);
@@ -311,7 +224,7 @@ impl Compiler<'_> {
 }
 
 /// A state where a timed part can end.
-struct Exit {
+struct TimedExit {
     /// The part ends there if one of these holds on entering.
     checks: Vec<Checks>,
     /// Whether the part can also read more from there.

@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use super::automaton::{Automaton, DONE, Direction, Edge, START};
+use super::automaton::{Automaton, Course, DONE, Move, START};
 use super::tree::Symbols;
 use super::{bisimulation, clocks};
 
@@ -34,7 +34,7 @@ pub(super) fn reduce(automaton: &mut Automaton, symbols: &Symbols) {
         });
         trim(automaton);
         clocks::share(automaton);
-        for direction in [Direction::Forward, Direction::Backward] {
+        for direction in [Course::Forward, Course::Backward] {
             if let Some(classes) = bisimulation::classes(automaton, direction) {
                 merge(automaton, &classes);
             }
@@ -50,7 +50,7 @@ pub(super) fn reduce(automaton: &mut Automaton, symbols: &Symbols) {
 /// Drops the edges and states that are on no path from `START` to `DONE`.
 fn trim(automaton: &mut Automaton) {
     let mut searches_passed = vec![0; automaton.states];
-    for (root, direction) in [(START, Direction::Forward), (DONE, Direction::Backward)] {
+    for (root, direction) in [(START, Course::Forward), (DONE, Course::Backward)] {
         for state in automaton.reachable(root, direction) {
             searches_passed[state] += 1;
         }
@@ -76,14 +76,13 @@ fn merge(automaton: &mut Automaton, classes: &[usize]) {
 fn drop_covered_edges(automaton: &mut Automaton, symbols: &Symbols) {
     automaton.edges.sort_unstable();
     automaton.edges.dedup();
-    let covers = |wide: &Edge, narrow: &Edge| {
-        let (label, other) = (symbols.label(narrow.label), symbols.label(wide.label));
+    let covers = |wide: &Move, narrow: &Move| {
         wide != narrow
             && wide.checks.is_subset(&narrow.checks)
             && (wide.label == narrow.label
-                || (other.is_wildcard() && label.intersection(other).as_ref() == Some(label)))
+                || symbols.label(wide.label).covers(symbols.label(narrow.label)))
     };
-    let effect = |edge: &Edge| (edge.source, edge.target, edge.resets);
+    let effect = |edge: &Move| (edge.source, edge.target, edge.resets);
     let mut covered = Vec::with_capacity(automaton.edges.len());
     for group in automaton.edges.chunk_by(|one, other| effect(one) == effect(other)) {
         let rivals = if group.len() <= MAX_PARALLEL_EDGES { group } else { &[] };

@@ -48,7 +48,7 @@ impl Symbols {
 /// An expression in which nothing can follow `$`, and whose height is within the limit.
 #[derive(Debug)]
 pub(super) struct Tree {
-    pub(super) form: Form,
+    pub(super) form: Construct,
     /// The offset of its operator, or else of its beginning.
     pub(super) at: usize,
     height: usize,
@@ -56,7 +56,7 @@ pub(super) struct Tree {
 }
 
 #[derive(Debug)]
-pub(super) enum Form {
+pub(super) enum Construct {
     /// One event that one of the labels reads.
     Event(Vec<LabelId>),
     End,
@@ -75,16 +75,20 @@ pub(super) enum Form {
 }
 
 impl Tree {
-    pub(super) fn new(form: Form, at: usize) -> Parsed<Self> {
+    pub(super) fn new(form: Construct, at: usize) -> Parsed<Self> {
         let children = match &form {
-            Form::Event(_) | Form::End => &[],
-            Form::Sequence(parts) | Form::Both(parts) | Form::Either(parts) => parts.as_slice(),
-            Form::Repeat { body, .. } | Form::Timed { body, .. } => std::slice::from_ref(&**body),
+            Construct::Event(_) | Construct::End => &[],
+            Construct::Sequence(parts) | Construct::Both(parts) | Construct::Either(parts) => {
+                parts.as_slice()
+            }
+            Construct::Repeat { body, .. } | Construct::Timed { body, .. } => {
+                std::slice::from_ref(&**body)
+            }
         };
         let height = children.iter().map(|child| child.height + 1).max().unwrap_or(0);
         check_nesting(height, at)?;
-        let has_end = matches!(form, Form::End) || children.iter().any(Self::has_end);
-        if has_end && matches!(form, Form::Repeat { most: None | Some(2..), .. }) {
+        let has_end = matches!(form, Construct::End) || children.iter().any(Self::has_end);
+        if has_end && matches!(form, Construct::Repeat { most: None | Some(2..), .. }) {
             let message = "this repeats `$`, but nothing can come after `$`, the end of the \
                            window; move the `$` behind the repetition";
             return Err(Fault::new(at, message));

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use ptpm_automata::{Edge, Label, LocationId, Pta};
 
 use super::guard::guard;
-use super::{event, joined, quoted, reset_names};
+use super::words::{event, joined, quoted, reset_names};
 use crate::error::escape_hidden;
 use crate::linear::begins_name;
 
@@ -23,7 +23,7 @@ const KEYWORDS: [&str; 6] = ["digraph", "edge", "graph", "node", "strict", "subg
 /// ```
 pub fn to_dot(pta: &Pta) -> String {
     let on_edges: HashSet<_> = pta.edges().iter().flat_map(|edge| edge.label().names()).collect();
-    let mut settings = Attributes::default();
+    let mut settings = AttributeList::default();
     settings.text("clocks", &joined(pta.clocks(), ", "));
     settings.text("parameters", &joined(pta.parameters(), ", "));
     settings.text("where", &guard(pta, pta.constraint()));
@@ -34,7 +34,7 @@ pub fn to_dot(pta: &Pta) -> String {
         dot += &settings.statement("graph");
     }
     for (id, location) in pta.location_ids().zip(pta.locations()) {
-        let mut attributes = Attributes::default();
+        let mut attributes = AttributeList::default();
         attributes.flag("init", location.is_initial());
         attributes.flag("match", location.is_accepting());
         attributes.text("invariant", &guard(pta, location.invariant()));
@@ -45,18 +45,17 @@ pub fn to_dot(pta: &Pta) -> String {
 }
 
 fn edge_statement(pta: &Pta, edge: &Edge) -> Option<String> {
-    let mut attributes = Attributes::default();
+    let mut attributes = AttributeList::default();
     match edge.label() {
-        Label::Event(name) if matches!(name.as_str(), "" | "." | "$") => {
-            attributes.0.push(format!("event={}", string(name)));
-        }
-        Label::Event(name) => attributes.text("label", name),
+        Label::Silent => return None,
         Label::End => attributes.text("label", "$"),
-        label if label.is_wildcard() => {
+        Label::Event(name) if matches!(name.as_str(), "." | "$") => attributes.text("event", name),
+        Label::Event(name) if !name.is_empty() => attributes.text("label", name),
+        label => {
             attributes.text("label", ".");
-            attributes.text("except", &events(label.names()));
+            attributes.text("all_of", &events(label.required()));
+            attributes.text("except", &events(label.refused()));
         }
-        _ => return None,
     }
     attributes.text("guard", &guard(pta, edge.guard()));
     attributes.text("reset", &joined(reset_names(pta, edge), ", "));
@@ -81,9 +80,9 @@ fn string(text: &str) -> String {
 
 /// The attributes of one statement, without those that say nothing.
 #[derive(Default)]
-struct Attributes(Vec<String>);
+struct AttributeList(Vec<String>);
 
-impl Attributes {
+impl AttributeList {
     fn text(&mut self, key: &str, value: &str) {
         if !value.is_empty() {
             self.0.push(format!("{key}={}", string(value)));

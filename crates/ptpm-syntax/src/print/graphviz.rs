@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use ptpm_automata::{Guard, Label, Pta};
 
-use super::{event, joined, reset_names};
+use super::words::{event, joined, reset_names};
 use crate::error::escape_hidden;
 
 /// The pattern as DOT for Graphviz to draw, with guards, resets and invariants in the labels.
@@ -49,11 +49,13 @@ pub fn to_graphviz(pta: &Pta) -> String {
 }
 
 fn reading(label: &Label) -> String {
-    let names = || joined(label.names().map(|name| event(name, '"')), " ");
+    let all = joined(label.required().map(|name| event(name, '"')), " & ");
+    let none = joined(label.refused().map(|name| event(name, '"')), " ");
     match label {
-        Label::Event(_) => names(),
+        Label::Event(_) | Label::Combination { .. } if none.is_empty() => all,
+        Label::Combination { .. } => format!("{all} & [^{none}]"),
         Label::Any => "(any)".to_owned(),
-        Label::AnyExcept(_) => format!("(any but {})", names()),
+        Label::AnyExcept(_) => format!("(any but {none})"),
         Label::End => "$".to_owned(),
         _ => "(silent)".to_owned(),
     }

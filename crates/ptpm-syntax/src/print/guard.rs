@@ -2,7 +2,7 @@
 
 use ptpm_automata::{Atom, Guard, Linear, Pta, Rational, Variable};
 
-use super::joined;
+use super::words::joined;
 
 /// The guard as `x - y <= 2*p + 0.5, p >= 10`. It is empty for one that always holds.
 pub(super) fn guard(pta: &Pta, guard: &Guard) -> String {

@@ -58,8 +58,28 @@ fn automata_have_few_locations_edges_and_clocks() {
 }
 
 #[test]
+fn both_sides_of_an_and_may_name_one_event() {
+    for (text, expected) in [
+        ("a & b", &["., all_of=a, b"][..]),
+        ("a & [^b]", &["., all_of=a, except=b"]),
+        ("[a b] & c", &["., all_of=a, c", "., all_of=b, c"]),
+        ("[a b] & [b c]", &["b", "., all_of=a, c"]),
+        ("a & . & a", &["a"]),
+        ("a & b | a", &["a"]),
+        ("a & [^b c] | [^b]", &["., except=b"]),
+        // An event with both names is read by the first alone.
+        ("a | [^b]", &["a", "., except=b"]),
+    ] {
+        let expected = expected.iter().map(|label| format!("s0 -> s1 [{label}]"));
+        let expected: Vec<_> = expected.chain(["s1 -> done [$]".to_owned()]).collect();
+        assert_eq!(edges(&expr(text)), expected, "{text}");
+    }
+    assert!(!accepts(&expr("a & b"), "a 1", "0 2") && accepts(&expr("a & [^b]"), "a 1", "0 2"));
+}
+
+#[test]
 fn a_pattern_that_never_matches_keeps_its_parameters_and_events() {
-    for text in ["a%(<p) & b", "[a b]%(p,p)", "(a b)%(<0 - p)"] {
+    for text in ["a%(<p) & [^a b]", "[a b]%(p,p)", "(a b)%(<0 - p)"] {
         let pta = expr(text);
         assert_eq!((pta.edges().len(), pta.parameters()), (0, &["p".to_owned()][..]), "{text}");
         assert!(pta.alphabet().eq(["a", "b"]));

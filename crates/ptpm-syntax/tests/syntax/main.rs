@@ -5,6 +5,7 @@ mod conditions;
 mod dot;
 mod errors;
 mod expressions;
+mod graphviz;
 mod limits;
 mod meaning;
 mod printing;

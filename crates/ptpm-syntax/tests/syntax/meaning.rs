@@ -12,14 +12,17 @@ use ptpm_syntax::{parse_dot, parse_expr, to_dot};
 
 use crate::common::{Sample, runner};
 
+/// Each event by the letters that are its names.
+const LETTERS: [&str; 7] = ["a", "b", "c", "ab", "ac", "bc", "abc"];
+
 /// How an event is written, and the events that it stands for.
 const EVENTS: [(&str, &[&str]); 7] = [
-    ("a", &["a"]),
-    ("a", &["a"]),
-    ("b", &["b"]),
-    (".", &["a", "b", "c"]),
-    ("[a b]", &["a", "b"]),
-    ("[^a]", &["b", "c"]),
+    ("a", &["a", "ab", "ac", "abc"]),
+    ("a", &["a", "ab", "ac", "abc"]),
+    ("b", &["b", "ab", "bc", "abc"]),
+    (".", &LETTERS),
+    ("[a b]", &["a", "b", "ab", "ac", "bc", "abc"]),
+    ("[^a]", &["b", "c", "bc"]),
     ("[^b c]", &["a"]),
 ];
 
@@ -116,18 +119,31 @@ impl Expr {
     }
 
     /// Appends events that are likely to match, steered by `dice`.
-    fn example(&self, dice: &mut impl Iterator<Item = i32>, names: &mut Vec<&'static str>) {
+    fn example(
+        &self,
+        dice: &mut impl Iterator<Item = i32>,
+        most_names: usize,
+        names: &mut Vec<&'static str>,
+    ) {
         let roll = dice.next().unwrap() as usize;
         match self {
-            Self::Event(kind) => names.push(EVENTS[*kind].1[roll % EVENTS[*kind].1.len()]),
+            Self::Event(kind) => {
+                let events = EVENTS[*kind].1.iter().filter(|event| event.len() <= most_names);
+                names.extend(events.cycle().nth(roll));
+            }
             Self::End => {}
-            Self::Then(e, f) => [e, f].iter().for_each(|part| part.example(dice, names)),
-            Self::Both(e, f) | Self::Either(e, f) => [e, f][roll % 2].example(dice, names),
+            Self::Then(e, f) => {
+                [e, f].iter().for_each(|part| part.example(dice, most_names, names))
+            }
+            Self::Both(e, f) | Self::Either(e, f) => {
+                [e, f][roll % 2].example(dice, most_names, names)
+            }
             Self::Repeat(e, kind) => {
                 let (_, least, most) = COUNTS[*kind];
-                (0..(least + roll).min(most.unwrap_or(3))).for_each(|_| e.example(dice, names));
+                (0..(least + roll).min(most.unwrap_or(3)))
+                    .for_each(|_| e.example(dice, most_names, names));
             }
-            Self::Timed(e, _) => e.example(dice, names),
+            Self::Timed(e, _) => e.example(dice, most_names, names),
         }
     }
 
@@ -188,8 +204,44 @@ fn assert_has_no_useless_part(pta: &Pta) {
     }
 }
 
+/// The pattern over [`LETTERS`], so that an event of one name stands for one of several.
+fn spelt_out(pta: &Pta) -> Pta {
+    let mut builder = Pta::builder();
+    pta.clocks().iter().for_each(|name| _ = builder.clock(name));
+    pta.parameters().iter().for_each(|name| _ = builder.parameter(name));
+    for location in pta.locations() {
+        let id = builder.location(location.name());
+        if location.is_initial() {
+            builder.initial(id);
+        }
+        if location.is_accepting() {
+            builder.accepting(id);
+        }
+    }
+    for edge in pta.edges() {
+        let reads = |event: &&str| {
+            edge.label().reads_set(&event.split_inclusive(|_| true).collect::<Vec<_>>())
+        };
+        let end = (*edge.label() == Label::End).then_some(Label::End);
+        for label in LETTERS.into_iter().filter(reads).map(Label::from).chain(end) {
+            let copy = builder.edge(edge.source(), label, edge.target());
+            copy.guard(edge.guard().clone()).resets(edge.resets().iter().copied());
+        }
+    }
+    builder.build().unwrap()
+}
+
 #[test]
 fn a_compiled_expression_matches_what_its_definition_says() {
+    check_against_the_definition(1, Pta::clone);
+}
+
+#[test]
+fn it_also_does_where_events_have_several_names() {
+    check_against_the_definition(3, spelt_out);
+}
+
+fn check_against_the_definition(most_names: usize, prepare: fn(&Pta) -> Pta) {
     let features = ["", "&", "$%", ")%", "*%", "%(=p)"];
     let tallies = features.map(|_| (Cell::new(0), Cell::new(0)));
     let cases = (expression(), vec(select(&[0, 0, 1, 1, 1, 2, 2, 3][..]), 211));
@@ -197,11 +249,12 @@ fn a_compiled_expression_matches_what_its_definition_says() {
         let text = expr.text(0).to_string();
         let pta = parse_expr(&text).unwrap();
         assert_has_no_useless_part(&pta);
-        let printed = parse_dot(&to_dot(&pta)).unwrap();
+        let printed = prepare(&parse_dot(&to_dot(&pta)).unwrap());
+        let pta = prepare(&pta);
         let mut dice = dice.into_iter().cycle();
         for round in 0..24 {
             let mut names = Vec::new();
-            expr.example(&mut dice, &mut names);
+            expr.example(&mut dice, most_names, &mut names);
             match round % 8 {
                 0 => names.push(["a", "b", "c"][round / 8]),
                 1 => names.reverse(),

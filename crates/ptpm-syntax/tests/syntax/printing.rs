@@ -85,6 +85,9 @@ fn any_name_survives_printing_and_shows_no_control_character() {
         builder.initial(only).accepting(only).event(&names[1]);
         builder.edge(only, names[2].as_str(), only);
         builder.edge(only, Label::any_except(&names[2..]), only);
+        if let Some(label) = Label::combination(&names[..2], &names[3..]) {
+            builder.edge(only, label, only);
+        }
         let pta = builder.build().unwrap();
         for text in [to_dot(&pta), to_graphviz(&pta)] {
             prop_assert!(!text.contains(['\r', '\x1b']));
@@ -115,6 +118,12 @@ fn dot_is_printed_as_a_person_would_write_it() {
 }
 "#;
     assert_eq!(to_dot(&example()), expected);
+}
+
+#[test]
+fn a_drawing_shows_several_names_as_an_expression_does() {
+    let drawing = to_graphviz(&parse_expr("(a & b) (a & [^b c])").unwrap());
+    assert!(drawing.contains(r#""a &amp; b""#) && drawing.contains(r#""a &amp; [^b c]""#));
 }
 
 #[test]
