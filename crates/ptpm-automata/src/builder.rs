@@ -17,6 +17,7 @@ pub struct PtaBuilder {
     parameters: IndexSet<String>,
     alphabet: BTreeSet<String>,
     open_alphabet: bool,
+    needs_single_names: bool,
     constraint: Guard,
     locations: IndexMap<String, Location>,
     edges: Vec<Edge>,
@@ -53,6 +54,13 @@ impl PtaBuilder {
     /// then blocks each event for which it has no edge.
     pub fn open_alphabet(&mut self) -> &mut Self {
         self.open_alphabet = true;
+        self
+    }
+
+    /// Notes that the edges for events of several names were left out.
+    #[doc(hidden)]
+    pub fn need_single_names(&mut self) -> &mut Self {
+        self.needs_single_names = true;
         self
     }
 
@@ -128,6 +136,7 @@ impl PtaBuilder {
             parameters: self.parameters.into_iter().collect(),
             alphabet,
             open_alphabet: self.open_alphabet || edges.iter().any(|edge| edge.label.is_wildcard()),
+            needs_single_names: self.needs_single_names,
             constraint: self.constraint,
             locations: self.locations.into_values().collect(),
             edges,
@@ -234,6 +243,7 @@ impl Pta {
             parameters: self.parameters.iter().cloned().collect(),
             alphabet: self.alphabet.clone(),
             open_alphabet: self.open_alphabet,
+            needs_single_names: self.needs_single_names,
             constraint: self.constraint.clone(),
             locations: self.locations.iter().map(named).collect(),
             edges: self.edges.clone(),

@@ -18,6 +18,7 @@ pub struct Pta {
     pub(crate) parameters: Vec<String>,
     pub(crate) alphabet: BTreeSet<String>,
     pub(crate) open_alphabet: bool,
+    pub(crate) needs_single_names: bool,
     pub(crate) constraint: Guard,
     pub(crate) locations: Vec<Location>,
     /// Sorted by source.
@@ -134,6 +135,12 @@ impl Pta {
     /// The events that the PTA names, on an edge or by declaration, in sorted order.
     pub fn alphabet(&self) -> impl ExactSizeIterator<Item = &str> {
         self.alphabet.iter().map(String::as_str)
+    }
+
+    /// Whether it says what was meant only of events that have one name each.
+    #[doc(hidden)]
+    pub fn needs_single_names(&self) -> bool {
+        self.needs_single_names
     }
 
     /// What the parameters must satisfy, besides being non-negative.

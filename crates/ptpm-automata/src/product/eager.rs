@@ -51,6 +51,7 @@ impl Product<'_> {
             parameters: self.parameters.clone(),
             alphabet: self.components().flat_map(Pta::alphabet).map(str::to_owned).collect(),
             open_alphabet: self.components().any(|pta| pta.open_alphabet),
+            needs_single_names: self.components().any(Pta::needs_single_names),
             constraint: self.conjunction(self.components().map(Pta::constraint).enumerate()),
             first_edges: sort_edges(&mut edges, locations.len()),
             locations,

@@ -75,6 +75,9 @@ impl Automaton {
 
     pub(super) fn into_pta(mut self, symbols: &Symbols) -> Parsed<Pta> {
         let mut builder = Pta::builder();
+        if symbols.has_single_names {
+            builder.need_single_names();
+        }
         for name in &symbols.parameters {
             builder.parameter(name);
         }

@@ -89,7 +89,11 @@ impl PositionBuilder<'_> {
     fn common_label(&mut self, one: LabelId, other: LabelId) -> Parsed<Option<LabelId>> {
         let (one, other) = (self.symbols.label(one), self.symbols.label(other));
         self.size.add_label(one, 0)?;
-        let common = one.conjunction(other);
+        let common = if self.symbols.has_single_names {
+            one.intersection(other)
+        } else {
+            one.conjunction(other)
+        };
         common.iter().try_for_each(|label| self.size.add_label(label, 0))?;
         Ok(common.map(|label| self.symbols.add_label(label)))
     }

@@ -53,8 +53,14 @@ pub fn parse_letters(text: &str) -> Result<Pta, SyntaxError> {
 }
 
 fn compile(text: &str, spelling: Spelling) -> Parsed<Pta> {
-    let (tree, mut symbols) = parse::parse(text, spelling)?;
-    let mut automaton = positions::compile(&tree, &mut symbols)?;
-    reduce::reduce(&mut automaton, &symbols);
-    automaton.into_pta(&symbols)
+    let attempt = |has_single_names| {
+        let (tree, mut symbols) = parse::parse(text, spelling)?;
+        symbols.has_single_names = has_single_names;
+        let mut automaton = positions::compile(&tree, &mut symbols)?;
+        reduce::reduce(&mut automaton, &symbols);
+        automaton.into_pta(&symbols)
+    };
+    // With several names an event can advance any set of the operands of `&` at once. A pattern
+    // that is too large for that may still serve logs without definitions.
+    attempt(false).or_else(|fault| if text.contains('&') { attempt(true) } else { Err(fault) })
 }

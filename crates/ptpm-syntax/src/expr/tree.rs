@@ -18,6 +18,8 @@ pub(super) struct BoundId(usize);
 #[derive(Debug, Default)]
 pub(super) struct Symbols {
     pub(super) parameters: IndexSet<String>,
+    /// Whether `&` may take it that an event has one name.
+    pub(super) has_single_names: bool,
     labels: IndexSet<Label>,
     /// How a duration must compare with a sum of parameters.
     bounds: IndexSet<(Relation, Linear)>,

@@ -95,6 +95,14 @@ fn clocks_and_parameters_are_limited() {
 }
 
 #[test]
+fn a_pattern_that_is_too_large_for_several_names_is_compiled_for_one() {
+    let in_any_order = |count| numbered(count, |n| format!(".* e{n} .* & ")) + ".*";
+    assert!(!parse_expr(&in_any_order(4)).unwrap().needs_single_names());
+    let large = parse_expr(&in_any_order(9)).unwrap();
+    assert!(large.needs_single_names() && large.edges().len() < 3000);
+}
+
+#[test]
 fn the_compiled_size_is_limited() {
     for text in [
         "((a{1000}){1000}){1000}".to_owned(),
