@@ -174,11 +174,6 @@ impl Attributes {
         self.0.get(&key).map(Rc::as_ref).filter(|value| !value.as_str().is_empty())
     }
 
-    /// Whether the attribute is written with an empty value.
-    pub(super) fn is_empty(&self, key: Attribute) -> bool {
-        self.0.contains_key(&key) && self.get(key).is_none()
-    }
-
     /// Any attribute that is written.
     pub(super) fn any(&self) -> Option<(Attribute, &Text)> {
         self.0.first_key_value().map(|(key, value)| (*key, &**value))

@@ -37,6 +37,12 @@ struct Subgraph {
     nodes: IndexSet<usize>,
 }
 
+/// What stands on one side of an arrow.
+enum Endpoints {
+    Nodes(Vec<usize>),
+    Subgraph(usize),
+}
+
 struct DotParser<'a> {
     tokens: DotTokens<'a>,
     graph: Graph,
@@ -163,8 +169,6 @@ impl DotParser<'_> {
     }
 
     fn nodes_or_edges(&mut self, scope: usize) -> Parsed<()> {
-        let mut ahead = self.tokens.clone();
-        let is_subgraph = ahead.keyword("subgraph")? || ahead.cursor.peek() == Some('{');
         let first = self.endpoints(scope)?;
         let mut chain = Vec::new();
         while let (at, true) = (self.tokens.cursor.here(), self.tokens.arrow()?) {
@@ -172,30 +176,43 @@ impl DotParser<'_> {
         }
         if chain.is_empty() {
             let attributes = self.attributes(Owner::Node)?;
-            if is_subgraph && let Some((key, value)) = attributes.any() {
+            if let Endpoints::Subgraph(_) = first
+                && let Some((key, value)) = attributes.any()
+            {
                 let message = format!(
                     "Graphviz drops attributes after a subgraph; list the nodes without braces, \
                      as in `a, b [{key}=...]`"
                 );
                 return Err(Fault::new(value.at(), message));
             }
-            first.iter().for_each(|&node| self.graph.nodes[node].update(&attributes));
+            self.members(&first)
+                .into_iter()
+                .for_each(|node| self.graph.nodes[node].update(&attributes));
             return Ok(());
         }
+        // A subgraph may be reopened further on in the statement, and then has those nodes too.
         self.add_edges(&first, &chain)
     }
 
-    fn add_edges(&mut self, first: &[usize], chain: &[(usize, Vec<usize>)]) -> Parsed<()> {
+    fn members(&self, endpoints: &Endpoints) -> Vec<usize> {
+        match endpoints {
+            Endpoints::Nodes(nodes) => nodes.clone(),
+            Endpoints::Subgraph(scope) => self.scopes[*scope].nodes.iter().copied().collect(),
+        }
+    }
+
+    fn add_edges(&mut self, first: &Endpoints, chain: &[(usize, Endpoints)]) -> Parsed<()> {
         let mut own = self.attributes(Owner::Edge)?;
         let key = own.remove(Attribute::Identity);
         let mut attributes = self.defaults(|scope| &scope.edge_defaults);
         attributes.update(&own);
-        let mut sources = first;
+        let mut sources = self.members(first);
         for &(at, ref targets) in chain {
+            let targets = self.members(targets);
             let parts = 1 + key.as_ref().map_or(0, |key| key.as_str().len() / NAME_BYTES_PER_PART);
             self.size.add(sources.len().saturating_mul(targets.len()).saturating_mul(parts), at)?;
-            for &source in sources {
-                for &target in targets {
+            for &source in &sources {
+                for &target in &targets {
                     let (edges, keyed) = (&mut self.graph.edges, &mut self.keyed);
                     let place = key.as_ref().map_or(edges.len(), |key| {
                         *keyed
@@ -222,19 +239,20 @@ impl DotParser<'_> {
         defaults
     }
 
-    /// Reads a subgraph or a list of nodes, and gives its nodes.
-    fn endpoints(&mut self, scope: usize) -> Parsed<Vec<usize>> {
+    fn endpoints(&mut self, scope: usize) -> Parsed<Endpoints> {
         let at = self.tokens.cursor.here();
-        let nodes = if self.tokens.keyword("subgraph")? || self.tokens.cursor.peek() == Some('{') {
-            let inner = self.subgraph_scope(scope)?;
-            self.block(inner)?;
-            self.size.add(self.scopes[inner].nodes.len(), at)?;
-            self.scopes[inner].nodes.iter().copied().collect()
-        } else {
-            self.node_list()?
-        };
-        self.scopes[scope].nodes.extend(&nodes);
-        Ok(nodes)
+        let endpoints =
+            if self.tokens.keyword("subgraph")? || self.tokens.cursor.peek() == Some('{') {
+                let inner = self.subgraph_scope(scope)?;
+                self.block(inner)?;
+                self.size.add(self.scopes[inner].nodes.len(), at)?;
+                Endpoints::Subgraph(inner)
+            } else {
+                Endpoints::Nodes(self.node_list()?)
+            };
+        let nodes = self.members(&endpoints);
+        self.scopes[scope].nodes.extend(nodes);
+        Ok(endpoints)
     }
 
     fn subgraph_scope(&mut self, parent: usize) -> Parsed<usize> {

@@ -25,7 +25,10 @@ pub(super) fn has_attribute(name: &str) -> bool {
     ATTRIBUTES.split(' ').any(|known| known == name)
 }
 
-/// Graphviz puts a tab between a node or an edge and its attributes.
+/// Graphviz gives the nodes of every graph a default label, `\N` unless there is another, and
+/// puts a tab before the attributes of a node or an edge. People have no need of either.
 pub(super) fn is_written_by_graphviz(text: &str) -> bool {
-    text.contains("\t[") || text.contains("\t [")
+    let defaults = text.split_once("\n\tnode [").and_then(|(_, rest)| rest.split_once("];"));
+    text.contains(r#"label="\N""#)
+        || (text.contains("\t[") && defaults.is_some_and(|(list, _)| list.contains("label=")))
 }

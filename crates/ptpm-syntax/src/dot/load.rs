@@ -43,8 +43,8 @@ use crate::names::{Spelling, Text, events};
 pub fn parse_dot(text: &str) -> Result<Pta, SyntaxError> {
     let load = |typography| graph::parse(text, typography).and_then(|graph| automaton(&graph));
     // Graphviz puts no quotes around a name such as `a→b`, which from a person would be an edge.
-    let again = || is_written_by_graphviz(text).then(|| load(Typography::Letters).ok())?;
-    load(Typography::Signs).or_else(|fault| again().ok_or_else(|| fault.locate(text)))
+    let rewritten = is_written_by_graphviz(text).then(|| load(Typography::Letters).ok()).flatten();
+    rewritten.map_or_else(|| load(Typography::Signs).map_err(|fault| fault.locate(text)), Ok)
 }
 
 fn automaton(graph: &Graph) -> Parsed<Pta> {
@@ -148,7 +148,6 @@ impl ValueReader {
             (None, Some("$")) => Label::End,
             (None, Some(".")) => Label::Any,
             (None, Some(name)) => name.into(),
-            (None, None) if attributes.is_empty(Attribute::Event) => "".into(),
             (None, None) => {
                 let message = "this edge reads no event; expected a `label`: a name, \".\" for \
                                any event or \"$\" for the end";

@@ -24,6 +24,12 @@ fn statements_with_the_same_ends_and_key_speak_of_one_edge() {
 }
 
 #[test]
+fn a_subgraph_has_the_nodes_of_the_whole_statement() {
+    let all = ["a -> a [e]", "a -> b [e]", "b -> a [e]", "b -> b [e]"];
+    assert_edges(&[("subgraph s { a } -> subgraph s { b } [label=e]", &all)]);
+}
+
+#[test]
 fn an_empty_value_is_no_value() {
     assert_edges(&[
         (r#"edge [event=e]; a -> b [event="", label=f]; a -> b"#, &["a -> b [f]", "a -> b [e]"]),
