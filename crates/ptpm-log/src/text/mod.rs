@@ -1,0 +1,16 @@
+//! The times of lines in a text log, for the other crates of ptpm.
+//!
+//! Definitions choose the lines that are events. A [`StampScanner`] then finds their timestamps
+//! in a chunk on any thread, and a [`TextClock`] turns these into times, chunk by chunk.
+
+mod cells;
+mod clock;
+mod dates;
+mod doubt;
+mod fields;
+mod finder;
+mod scanner;
+
+pub use cells::CellDates;
+pub use clock::TextClock;
+pub use scanner::{ChosenLine, ChunkStamps, StampScanner};
