@@ -5,7 +5,7 @@ use std::fmt;
 use ptpm_automata::PtaError;
 use ptpm_poly::Rational;
 
-use crate::ReductionError;
+use crate::reduction::ReductionError;
 
 /// The most entries in the tables of a compiled pattern.
 pub(crate) const MOST_TRANSITIONS: usize = 1_000_000;
@@ -98,14 +98,4 @@ fn size(bytes: usize) -> String {
     let mut whole = units.filter(|unit| bytes > 0 && bytes.trailing_zeros() >= unit.0);
     let (shift, unit) = whole.next().unwrap_or((0, "bytes"));
     format!("{} {unit}", bytes >> shift)
-}
-
-/// Why an algorithm did not take an event. It is small, as the hot path returns it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Halt {
-    /// A number needs wider ticks.
-    DoesNotFit,
-    OutOfOrder,
-    /// The memory limit is reached.
-    Full,
 }

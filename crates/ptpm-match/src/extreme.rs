@@ -5,7 +5,8 @@ use std::fmt;
 use ptpm_poly::{Bound, Rational};
 use ptpm_reach::{Goal, Optimum};
 
-use crate::Match;
+use crate::match_batch::MatchBatch;
+use crate::matches::Match;
 
 /// How far a parameter goes in some matches, and the first of them in which it does.
 ///
@@ -42,6 +43,14 @@ impl Extreme {
             self.best = Some((candidate.clone(), bound.cloned()));
         }
         is_better
+    }
+
+    /// Takes in all matches of `batch`, and builds only those that may be the best of them.
+    #[doc(hidden)]
+    pub fn consider_all(&mut self, batch: &MatchBatch) {
+        for contender in batch.contenders(&self.parameter.clone(), self.goal) {
+            self.consider(&contender);
+        }
     }
 
     /// The name of the parameter.
@@ -81,7 +90,7 @@ impl Extreme {
         self.best.as_ref().map(|best| &best.0)
     }
 
-    pub(crate) fn bound(&self) -> Option<&Bound> {
+    fn bound(&self) -> Option<&Bound> {
         self.best.as_ref()?.1.as_ref()
     }
 }

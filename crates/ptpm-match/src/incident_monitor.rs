@@ -6,6 +6,7 @@ use ptpm_automata::Event;
 use ptpm_automata::columns::EventBatch;
 use ptpm_poly::Rational;
 
+use crate::backend::Purpose;
 use crate::compiled::Compiled;
 use crate::error::MatchError;
 use crate::incident::{Incident, IncidentBatch};
@@ -28,7 +29,8 @@ pub struct IncidentMonitor {
 
 impl IncidentMonitor {
     pub(crate) fn new(compiled: &Arc<Compiled>) -> Self {
-        Self { run: Run::for_incidents(compiled), unread: Default::default() }
+        let purpose = Purpose::Incidents(compiled.options.pick.unwrap_or_default());
+        Self { run: Run::new(compiled, purpose), unread: Default::default() }
     }
 
     /// Takes the next event, such as `("request", 5)`, and yields the incidents that it decides.

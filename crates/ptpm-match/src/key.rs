@@ -1,5 +1,7 @@
 //! The key of a result.
 
+use std::fmt;
+
 use ptpm_automata::columns::key_parts;
 
 /// Stands for the key `""` in a batch, where an empty key is no key. UTF-8 never holds this byte.
@@ -45,5 +47,15 @@ impl Key {
         let starts = [0].into_iter().chain(self.commas.iter().map(|comma| comma + 1));
         let ends = self.commas.iter().copied().chain([self.text.len()]);
         starts.zip(ends).map(|(start, end)| &self.text[start..end])
+    }
+}
+
+/// Each part in quotes, as in `"1", "A"`, with brackets around several.
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.commas.is_empty() {
+            return write!(f, "{:?}", self.text);
+        }
+        f.debug_list().entries(self.parts()).finish()
     }
 }

@@ -22,7 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod batch;
+mod backend;
 mod compiled;
 mod error;
 mod extreme;
@@ -31,37 +31,37 @@ mod incident;
 mod incident_monitor;
 mod intake;
 mod key;
+mod letters;
+mod match_batch;
 mod matcher;
 mod matches;
 mod monitor;
-mod names;
+mod offline;
 mod online;
 mod options;
 mod plan;
 mod reduction;
+mod relabel;
 mod run;
 mod scope;
 mod set;
 mod skip;
+mod span;
 mod stats;
 
 pub use error::MatchError;
 pub use extreme::Extreme;
 pub use finder::{Finder, FinderBuilder, find};
-#[doc(hidden)]
-pub use incident::IncidentBatch;
 pub use incident::{Incident, Pick};
 pub use incident_monitor::{IncidentMonitor, Incidents};
-#[doc(hidden)]
-pub use intake::Intake;
-pub use matcher::{Matcher, match_set};
+pub use matcher::{Matcher, MatcherBuilder, match_set};
 pub use matches::{Match, Witness};
 pub use monitor::{Monitor, Settled};
-pub use options::{Algorithm, MatcherBuilder, Skip};
+pub use options::{Algorithm, Skip};
 pub use reduction::{
     ReductionError, UncertainLog, UncertainLogBuilder, make_symbolic, word_to_pta,
 };
-#[doc(hidden)]
-pub use run::MatchBatch;
 pub use set::MatchSet;
 pub use stats::Stats;
+#[doc(hidden)]
+pub use {incident::IncidentBatch, intake::Intake, match_batch::MatchBatch};

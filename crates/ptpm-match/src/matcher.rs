@@ -2,18 +2,22 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexSet;
-use ptpm_automata::{Label, Pta, TimedWord};
+use ptpm_automata::{Boundary, Pta, TimedWord};
+use ptpm_poly::Rational;
 use ptpm_reach::{Budget, Goal, Outcome, ZoneGraph};
 
-use crate::matches::Found;
-use crate::options::Options;
-use crate::plan::{Plan, as_model};
-use crate::scope::WINDOW;
-use crate::{
-    Algorithm, Extreme, MatchError, MatchSet, MatcherBuilder, Monitor, Settled, UncertainLog,
-    reduction,
-};
+use crate::backend::Purpose;
+use crate::compiled::Compiled;
+use crate::error::MatchError;
+use crate::extreme::Extreme;
+use crate::intake::Intake;
+use crate::matches::Match;
+use crate::monitor::{Monitor, Settled};
+use crate::options::{Algorithm, Options, Skip};
+use crate::plan::as_model;
+use crate::reduction::{self, UncertainLog};
+use crate::relabel::for_any_names;
+use crate::set::MatchSet;
 
 /// What a match in a [`MatchSet`] is taken to cost.
 const MATCH_BYTES: usize = 512;
@@ -22,19 +26,7 @@ const EMPTINESS_BUDGET: Budget = Budget::new(500);
 
 /// A pattern, compiled once for any number of logs and threads. Clones share it.
 #[derive(Debug, Clone)]
-pub struct Matcher(pub(crate) Arc<Compiled>);
-
-#[derive(Debug)]
-pub(crate) struct Compiled {
-    /// It has its `$` edges.
-    pub(crate) pattern: Pta,
-    pub(crate) options: Options,
-    pub(crate) variables: Arc<[String]>,
-    /// The place of each name is its symbol.
-    pub(crate) alphabet: IndexSet<Box<str>>,
-    /// The reduction has none.
-    pub(crate) plan: Option<Arc<Plan>>,
-}
+pub struct Matcher(Arc<Compiled>);
 
 /// All windows of `word`, and all values of the parameters, with which `pattern` matches.
 ///
@@ -58,28 +50,6 @@ impl Matcher {
         MatcherBuilder::default()
     }
 
-    pub(crate) fn with_options(pattern: &Pta, options: Options) -> Result<Self, MatchError> {
-        if let Some(name) = pattern.parameters().iter().find(|name| WINDOW.contains(&name.as_str()))
-        {
-            return Err(MatchError::ReservedName(name.clone()));
-        }
-        if let Some(edge) = pattern.edges().iter().find(|edge| *edge.label() == Label::Silent) {
-            let source = &pattern.locations()[edge.source().index()];
-            return Err(MatchError::SilentEdge(source.name().to_owned()));
-        }
-        let pattern = pattern.with_end_edges();
-        // Names in order of use keep the symbols of one state close together.
-        let names = pattern.edges().iter().flat_map(|edge| edge.label().names());
-        let alphabet = names.chain(pattern.alphabet()).map(Box::from).collect();
-        let plan = match options.algorithm {
-            Algorithm::Dedicated => Some(Arc::new(Plan::new(&pattern, &alphabet, &options)?)),
-            Algorithm::Reduction => None,
-        };
-        let variables =
-            WINDOW.map(String::from).into_iter().chain(pattern.parameters().to_vec()).collect();
-        Ok(Self(Arc::new(Compiled { pattern, options, variables, alphabet, plan })))
-    }
-
     /// The names of the variables of a match: `start`, `end`, and then the parameters.
     pub fn variables(&self) -> &[String] {
         &self.0.variables
@@ -89,14 +59,24 @@ impl Matcher {
     /// `false` may also mean that a short search could not tell.
     pub fn never_matches(&self) -> bool {
         let Compiled { pattern, options, .. } = &*self.0;
-        as_model(pattern, options.scope.boundary).is_ok_and(|model| {
+        let model = match options.defined[..] {
+            [] => as_model(pattern, options.scope.boundary),
+            _ => for_any_names(pattern).and_then(|any| as_model(&any, options.scope.boundary)),
+        };
+        model.is_ok_and(|model| {
             ZoneGraph::new(&model).is_reachable(EMPTINESS_BUDGET) == Outcome::Exact(false)
         })
     }
 
     /// A monitor for one log, which takes events one by one.
     pub fn monitor(&self) -> Monitor {
-        Monitor::new(self, None)
+        Monitor::new(&self.0, Purpose::Matches)
+    }
+
+    /// A monitor whose matches can only be counted. Trials that move as one are counted at once.
+    #[doc(hidden)]
+    pub fn counter(&self) -> Monitor {
+        Monitor::new(&self.0, Purpose::Count)
     }
 
     /// A monitor that hands over only the matches that take `parameter` further than all before
@@ -106,7 +86,7 @@ impl Matcher {
     /// If the pattern has no such parameter.
     pub fn monitor_optimum(&self, parameter: &str, goal: Goal) -> Result<Monitor, MatchError> {
         let id = self.0.pattern.parameter(parameter)?;
-        Ok(Monitor::new(self, Some((id, Extreme::new(parameter, goal)))))
+        Ok(Monitor::new(&self.0, Purpose::Optimum(id, goal)))
     }
 
     /// Every match in `word`.
@@ -133,7 +113,7 @@ impl Matcher {
     /// If the open trials go over the memory limit, or the reduction over its budget.
     pub fn count(&self, word: &TimedWord) -> Result<u64, MatchError> {
         let mut count = 0;
-        run(&mut self.monitor(), word, |settled| {
+        run(&mut self.counter(), word, |settled| {
             count += settled.count() as u64;
             Ok(())
         })?;
@@ -164,7 +144,7 @@ impl Matcher {
     ) -> Result<Extreme, MatchError> {
         let mut monitor = self.monitor_optimum(parameter, goal)?;
         run(&mut monitor, word, |settled| {
-            settled.for_each(drop);
+            settled.0.discard();
             Ok(())
         })?;
         Ok(monitor.extreme().cloned().unwrap_or_else(|| Extreme::new(parameter, goal)))
@@ -186,7 +166,7 @@ impl Matcher {
             return Err(MatchError::NeedsCertainLog(name));
         }
         let pieces = reduction::uncertain_pieces(pattern, log, &options.scope, options.budget)?;
-        Ok(pieces.into_iter().map(|piece| Found::from(piece).named(variables, None)).collect())
+        Ok(pieces.into_iter().map(|piece| Match::new(piece.into(), variables, None)).collect())
     }
 }
 
@@ -197,4 +177,101 @@ fn run(
 ) -> Result<(), MatchError> {
     monitor.push_all(word.iter(), &mut take)?;
     take(monitor.finish()?)
+}
+
+/// Configures a [`Matcher`].
+///
+/// ```
+/// # use ptpm_match::{Matcher, Skip};
+/// # use ptpm_automata::{Boundary, Pta};
+/// # let mut builder = Pta::builder();
+/// # let idle = builder.location("idle");
+/// # builder.initial(idle).accepting(idle);
+/// # let pta = builder.build()?;
+/// let matcher = Matcher::builder().boundary(Boundary::Open).until(100).build(&pta)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct MatcherBuilder(Options);
+
+impl MatcherBuilder {
+    /// The method. The default is [`Algorithm::Dedicated`].
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self(Options { algorithm, ..self.0 })
+    }
+
+    /// The kind of skipping. The default is [`Skip::Auto`].
+    pub fn skip(self, skip: Skip) -> Self {
+        Self(Options { skip, ..self.0 })
+    }
+
+    /// Which events belong to a window. The default is [`Boundary::Closed`].
+    pub fn boundary(mut self, boundary: Boundary) -> Self {
+        self.0.scope.boundary = boundary;
+        self
+    }
+
+    /// Keeps the windows with `time <= start`.
+    pub fn since(mut self, time: impl Into<Rational>) -> Self {
+        self.0.scope.since = Some(time.into());
+        self
+    }
+
+    /// Keeps the windows with `end <= time`.
+    pub fn until(mut self, time: impl Into<Rational>) -> Self {
+        self.0.scope.until = Some(time.into());
+        self
+    }
+
+    /// Keeps the windows that start at the log's first event or later, so that the time before
+    /// the log began is no silence.
+    ///
+    /// Ignored events and advances count as part of the log. With keys, the bound for a key is
+    /// the earliest time in the log up to that key's first event.
+    pub fn since_first_event(self) -> Self {
+        Self(Options { since_first_event: true, ..self.0 })
+    }
+
+    /// Keeps the windows that end at the log's last event or earlier, so that the time after the
+    /// log was cut off is no silence. Ignored events, other keys and advances count.
+    pub fn until_last_event(self) -> Self {
+        Self(Options { until_last_event: true, ..self.0 })
+    }
+
+    /// Whether to drop the events that the pattern does not name, as if the log lacked them.
+    pub fn ignore_others(self, ignore_others: bool) -> Self {
+        Self(Options { ignore_others, ..self.0 })
+    }
+
+    /// About how many bytes a run may hold in open trials, keys and matches, before it ends with
+    /// [`MatchError::MemoryLimit`]. The default is 2 GiB.
+    pub fn max_memory(self, bytes: usize) -> Self {
+        Self(Options { max_memory: bytes, ..self.0 })
+    }
+
+    /// How far the reduction may search.
+    pub fn budget(self, budget: Budget) -> Self {
+        Self(Options { budget, ..self.0 })
+    }
+
+    /// Says that an event may have several names, and that these are never ignored.
+    #[doc(hidden)]
+    pub fn defined(self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self(Options { defined: names.into_iter().map(Into::into).collect(), ..self.0 })
+    }
+
+    /// Takes the path of patterns that have too many cancelling combinations, for tests of it.
+    #[doc(hidden)]
+    pub fn eliminate_at_run_time(self) -> Self {
+        Self(Options { most_circuits: 0, ..self.0 })
+    }
+
+    /// Compiles `pattern`.
+    ///
+    /// # Errors
+    /// If it has a silent edge or a parameter called `start` or `end`, or is too large.
+    pub fn build(&self, pattern: &Pta) -> Result<Matcher, MatchError> {
+        Ok(Matcher(Arc::new(Compiled::new(pattern, self.0.clone())?)))
+    }
 }

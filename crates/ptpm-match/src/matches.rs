@@ -4,33 +4,27 @@ use std::fmt::{self, Write};
 use std::ops::Range;
 use std::sync::Arc;
 
+use ptpm_automata::columns::unpack_line;
 use ptpm_poly::template::Facets;
 use ptpm_poly::{Bound, Direction, Interval, Polyhedron, Rational};
 
+use crate::key::Key;
 use crate::reduction::Piece;
 use crate::scope::{END, PARAMETERS, START};
 
 /// A match as an algorithm knows it.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Found {
-    pub(crate) word: usize,
     pub(crate) events: Range<u64>,
     /// Those of the first and the last event, or 0.
     pub(crate) lines: [u64; 2],
     pub(crate) facets: Facets,
 }
 
-impl Found {
-    #[inline]
-    pub(crate) fn named(self, variables: &Arc<[String]>, key: Option<Box<str>>) -> Match {
-        Match { found: self, variables: Arc::clone(variables), key }
-    }
-}
-
 impl From<Piece> for Found {
     fn from(Piece { events, region }: Piece) -> Self {
         let events = events.start as u64..events.end as u64;
-        Self { word: 0, events, lines: [0; 2], facets: region.into() }
+        Self { events, lines: [0; 2], facets: region.into() }
     }
 }
 
@@ -42,7 +36,9 @@ impl From<Piece> for Found {
 pub struct Match {
     found: Found,
     variables: Arc<[String]>,
-    key: Option<Box<str>>,
+    key: Option<Key>,
+    /// The names of the logs, if its lines are packed.
+    logs: Option<Arc<[String]>>,
 }
 
 /// One point of a [`Match`].
@@ -67,6 +63,22 @@ impl Witness {
 }
 
 impl Match {
+    pub(crate) fn new(
+        found: Found,
+        variables: &Arc<[String]>,
+        logs: Option<Arc<[String]>>,
+    ) -> Self {
+        Self { found, variables: Arc::clone(variables), key: None, logs }
+    }
+
+    pub(crate) fn found_mut(&mut self) -> &mut Found {
+        &mut self.found
+    }
+
+    pub(crate) fn set_key(&mut self, key: &[u8]) {
+        Key::set(&mut self.key, key);
+    }
+
     /// The events in the window, counted from 0 among those that the matcher saw under the same
     /// key. For a window without events, the range is empty and lies at the next event.
     #[inline]
@@ -78,14 +90,27 @@ impl Match {
     /// The lines of the first and the last event, if the window has events and they have lines.
     #[inline]
     pub fn lines(&self) -> Option<(u64, u64)> {
-        let [first, last] = self.found.lines;
+        let unpacked = |line| if self.logs.is_some() { unpack_line(line).1 } else { line };
+        let [first, last] = self.found.lines.map(unpacked);
         (first > 0 && last > 0 && !self.found.events.is_empty()).then_some((first, last))
     }
 
-    /// The key under which its events were pushed.
+    /// The log that has the first event, in a search of several.
+    pub fn file(&self) -> Option<&str> {
+        let logs = self.logs.as_ref().filter(|_| !self.found.events.is_empty())?;
+        logs.get(unpack_line(self.found.lines[0]).0).map(String::as_str)
+    }
+
+    /// The key under which its events were pushed. A key of several columns has commas between
+    /// its parts.
     #[inline]
     pub fn key(&self) -> Option<&str> {
-        self.key.as_deref()
+        self.key.as_ref().map(Key::as_str)
+    }
+
+    /// The text of each column of the key.
+    pub fn key_parts(&self) -> impl Iterator<Item = &str> {
+        self.key.iter().flat_map(Key::parts)
     }
 
     /// The name of each variable.
@@ -158,8 +183,11 @@ impl Match {
     }
 
     fn write_place(&self, out: &mut impl Write) -> fmt::Result {
-        if let Some(key) = self.key() {
-            write!(out, "key {key:?}, ")?;
+        if let Some(key) = &self.key {
+            write!(out, "key {key}, ")?;
+        }
+        if let Some(file) = self.file() {
+            write!(out, "file {file:?}, ")?;
         }
         let events = &self.found.events;
         let (noun, (first, last)) = match self.lines() {
@@ -216,8 +244,8 @@ impl fmt::Debug for Match {
 /// Matches are equal when they have the same key, events and points.
 impl PartialEq for Match {
     fn eq(&self, other: &Self) -> bool {
-        (self.key(), self.events(), self.variables())
-            == (other.key(), other.events(), other.variables())
+        (&self.key, self.events(), self.variables())
+            == (&other.key, other.events(), other.variables())
             && (self.bounds().eq(other.bounds()) || self.region() == other.region())
     }
 }

@@ -1,207 +1,303 @@
-//! Incidents by their definition, when the log ends.
-use crate::compiled::Compiled;
-use crate::{Extreme, IncidentBatch, Intake, Match, MatchError, Monitor, Stats};
-use ptpm_automata::columns::{EventBatch, key_parts};
-use ptpm_automata::{Event, TimedWord};
-use ptpm_poly::Rational;
-use std::collections::BTreeMap;
+//! One pass over one log, whatever its algorithm and its purpose. All events enter at `feed`.
+
 use std::sync::Arc;
+
+use ptpm_automata::Event;
+use ptpm_automata::columns::EventBatch;
+use ptpm_poly::Rational;
+
+use crate::backend::{Backend, Block, Halt, Purpose};
+use crate::compiled::Compiled;
+use crate::error::MatchError;
+use crate::incident::IncidentBatch;
+use crate::letters::{Letter, Letters};
+use crate::match_batch::MatchBatch;
+use crate::offline::Offline;
+use crate::online;
+use crate::span::{TimeSpan, first_before};
+use crate::stats::Stats;
+
+/// The most rows in a block: few enough to stay in the first-level cache.
+const BLOCK_ROWS: usize = 1024;
+/// The most that are drawn from an iterator before their results are handed over.
+const DRAWN_EVENTS: usize = 512;
+/// The batch of pushed events keeps so many names from one push to the next.
+const KEPT_NAMES: usize = 4096;
+
+/// The letter of each symbol of a dictionary, found when a row first has it.
+#[derive(Debug, Default)]
+struct Translation {
+    letters: Vec<Letter>,
+    unknown: usize,
+}
+
+impl Translation {
+    const UNKNOWN: Letter = Letter(u32::MAX - 1);
+
+    fn cover(&mut self, batch: &EventBatch, rows: std::ops::Range<usize>, letters: &mut Letters) {
+        self.unknown += batch.dictionary.len() - self.letters.len();
+        self.letters.resize(batch.dictionary.len(), Self::UNKNOWN);
+        for &symbol in &batch.symbols[rows] {
+            if self.unknown == 0 {
+                break;
+            }
+            if let letter @ &mut Self::UNKNOWN = &mut self.letters[symbol.index()] {
+                *letter = letters.letter(batch.dictionary.names(symbol));
+                self.unknown -= 1;
+            }
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Run {
     compiled: Arc<Compiled>,
-    monitor: Monitor,
-    words: BTreeMap<Vec<u8>, TimedWord>,
-    found: Option<IncidentBatch>,
+    purpose: Purpose,
+    backend: Box<dyn Backend>,
+    letters: Letters,
+    /// Events that come one by one, or from an iterator, on their way in.
+    pushed: Option<Box<(EventBatch, Translation)>>,
+    span: TimeSpan,
+    /// The latest advance.
+    promised: Rational,
     logs: Option<Arc<[String]>>,
+    /// Why the run cannot go on.
+    stopped: Option<MatchError>,
 }
-fn text(key: &[u8]) -> String {
-    key_parts(key).collect::<Vec<_>>().join(",")
-}
-fn row(batch: &EventBatch, row: usize) -> (Option<&[u8]>, Event<'_>) {
-    let name = batch.dictionary.names(batch.symbols[row]).first().map_or("", |name| name);
-    let key = batch.keys.as_ref().map(|keys| keys.get(row)).filter(|key| !key.is_empty());
-    (key, Event::new(name, batch.times.get(row).unwrap_or_default()).at_line(batch.lines[row]))
-}
-fn push(monitor: &mut Monitor, key: Option<&[u8]>, event: &Event<'_>) -> Result<(), MatchError> {
-    match key {
-        _ if event.name().is_empty() => monitor.ignore(event),
-        Some(key) => monitor.push_keyed(&text(key), event.clone()).map(drop),
-        None => monitor.push(event.clone()).map(drop),
-    }
-}
+
 impl Run {
-    pub(crate) fn for_incidents(compiled: &Arc<Compiled>) -> Self {
+    pub(crate) fn new(compiled: &Arc<Compiled>, purpose: Purpose) -> Self {
         Self {
-            monitor: compiled.matcher.monitor(),
-            compiled: compiled.clone(),
-            words: BTreeMap::new(),
-            found: None,
+            backend: match &compiled.plan {
+                Some(plan) => online::engine(compiled, plan, purpose),
+                None => Box::new(Offline::new(compiled, purpose)),
+            },
+            letters: Letters::new(&compiled.alphabet),
+            compiled: Arc::clone(compiled),
+            purpose,
+            pushed: None,
+            span: TimeSpan::default(),
+            promised: Rational::ZERO,
             logs: None,
+            stopped: None,
         }
     }
-    pub(crate) fn push(&mut self, key: Option<&[u8]>, event: &Event<'_>) -> Result<(), MatchError> {
-        let before = self.monitor.stats().events();
-        push(&mut self.monitor, key, event)?;
-        if self.monitor.stats().events() > before {
-            let _ =
-                self.words.entry(key.unwrap_or_default().to_vec()).or_default().push(event.clone());
+
+    /// See [`Intake::feed`](crate::Intake::feed).
+    pub(crate) fn feed(&mut self, batch: &EventBatch, next: &mut usize) -> Result<(), MatchError> {
+        self.feed_as(&mut Translation::default(), batch, next)
+    }
+
+    fn feed_as(
+        &mut self,
+        translation: &mut Translation,
+        batch: &EventBatch,
+        next: &mut usize,
+    ) -> Result<(), MatchError> {
+        self.check_running()?;
+        let time = |row| batch.times.get(row).unwrap_or_default();
+        while *next < batch.len() {
+            let (first, mut stop) = (*next, batch.len().min(*next + BLOCK_ROWS));
+            // A row that is the earliest so far begins a block, so that a block has one floor.
+            let mut floor = Rational::ZERO;
+            if self.compiled.options.since_first_event {
+                floor = self.span.earliest().cloned().into_iter().fold(time(first), Ord::min);
+                stop = first_before(&batch.times, first..stop, &floor).unwrap_or(stop);
+            }
+            translation.cover(batch, first..stop, &mut self.letters);
+            if let Some(narrower) = self.backend.narrowed(&|| time(first)) {
+                self.backend = narrower;
+            }
+            let (letter_of, letters) = (&translation.letters[..], &self.letters);
+            let block = Block { batch, stop, letter_of, letters, floor: &floor };
+            let outcome = widening(&mut self.backend, |backend| backend.take(&block, next));
+            if self.needs_span() {
+                self.span.observe_all(&batch.times, first..*next);
+            }
+            outcome.map_err(|halt| self.error(halt, time(*next), batch.lines[*next]))?;
+            if self.backend.has_enough() {
+                break;
+            }
         }
         Ok(())
     }
+
+    fn needs_span(&self) -> bool {
+        self.compiled.options.since_first_event || self.compiled.options.until_last_event
+    }
+
+    /// Takes one event, as a batch of one.
+    pub(crate) fn push(&mut self, key: Option<&[u8]>, event: &Event<'_>) -> Result<(), MatchError> {
+        let mut pushed = self.blank_batch(key.is_some());
+        let (batch, translation) = &mut *pushed;
+        batch.push(event, key.unwrap_or_default());
+        let outcome = self.feed_as(translation, batch, &mut 0);
+        self.pushed = Some(pushed);
+        outcome
+    }
+
+    /// Takes `events` into the run of `owner`, a batch at a time, and lets `each` read the results.
     pub(crate) fn push_all<'e, M, E: From<MatchError>>(
         owner: &mut M,
-        run: impl Fn(&mut M) -> &mut Self,
+        run_of: impl Fn(&mut M) -> &mut Self,
         events: impl IntoIterator<Item: Into<Event<'e>>>,
         mut each: impl FnMut(&mut M) -> Result<(), E>,
     ) -> Result<(), E> {
-        events.into_iter().try_for_each(|event| run(owner).push(None, &event.into()))?;
-        each(owner)
-    }
-    pub(crate) fn feed(&mut self, batch: &EventBatch, next: &mut usize) -> Result<(), MatchError> {
-        while *next < batch.len() {
-            let (key, event) = row(batch, *next);
-            self.push(key, &event)?;
-            *next += 1;
+        let mut events = events.into_iter().fuse().map(Into::into);
+        loop {
+            let mut pushed = run_of(owner).blank_batch(false);
+            let (batch, translation) = &mut *pushed;
+            let mut latest = run_of(owner).backend.horizon();
+            for event in events.by_ref().take(DRAWN_EVENTS) {
+                batch.push(&event, &[]);
+                // It may be refused, and must then be the last one drawn.
+                if *event.time() < latest {
+                    break;
+                }
+                latest.clone_from(event.time());
+            }
+            let mut next = 0;
+            while next < batch.len() {
+                let outcome = run_of(owner).feed_as(translation, batch, &mut next);
+                // Trials were skipped on the strength of events that will now never be taken.
+                each(owner).inspect_err(|_| _ = run_of(owner).stop(MatchError::Finished))?;
+                outcome?;
+            }
+            run_of(owner).pushed = Some(pushed);
+            if next == 0 {
+                return Ok(());
+            }
         }
-        Ok(())
     }
+
+    fn blank_batch(&mut self, is_keyed: bool) -> Box<(EventBatch, Translation)> {
+        let kept = self.pushed.take().filter(|pushed| pushed.0.dictionary.len() < KEPT_NAMES);
+        let mut pushed = kept.unwrap_or_default();
+        pushed.0.truncate(0);
+        if pushed.0.keys.is_some() != is_keyed {
+            pushed.0.keys = is_keyed.then(Default::default);
+        }
+        pushed
+    }
+
     pub(crate) fn advance(&mut self, time: &Rational) -> Result<(), MatchError> {
-        self.monitor.pass_time(time)
-    }
-    pub(crate) fn finish(&mut self) -> Result<(), MatchError> {
-        let mut pieces = BTreeMap::<String, Vec<_>>::new();
-        for one in self.monitor.finish()? {
-            pieces
-                .entry(one.key().unwrap_or_default().to_owned())
-                .or_default()
-                .push((one.events(), one.region()));
+        self.check_running()?;
+        if *time >= self.promised {
+            self.span.observe(time);
+            self.ensure_word()?;
+            self.call(|backend| backend.advance(time))?;
+            self.promised.clone_from(time);
         }
-        let mut out = self.no_incidents();
-        let how =
-            (self.compiled.matcher.0.options.pick.unwrap_or_default(), &self.compiled.roles[..]);
-        for (key, word) in &self.words {
-            crate::reduction::append_incidents(
-                word,
-                key,
-                pieces.remove(&text(key)).unwrap_or_default().into_iter(),
-                how,
-                &mut out,
-            );
-        }
-        self.found = Some(out).filter(|out| !out.is_empty());
         Ok(())
     }
-    pub(crate) fn incidents(&mut self) -> Option<IncidentBatch> {
-        self.found.take()
+
+    pub(crate) fn finish(&mut self) -> Result<(), MatchError> {
+        self.check_running()?;
+        // An empty log has no first or last event, and so no window between them.
+        if self.span.latest().is_some() || !self.needs_span() {
+            self.ensure_word()?;
+        }
+        let until = self.span.latest().filter(|_| self.compiled.options.until_last_event);
+        let outcome = widening(&mut self.backend, |backend| backend.finish(until, &self.letters));
+        outcome.map_err(|halt| self.error(halt, Rational::ZERO, 0))?;
+        self.stop(MatchError::Finished);
+        Ok(())
     }
+
+    fn ensure_word(&mut self) -> Result<(), MatchError> {
+        if let Purpose::Incidents(_) = self.purpose {
+            return Ok(());
+        }
+        let floor = self.span.earliest().filter(|_| self.compiled.options.since_first_event);
+        let floor = floor.cloned().unwrap_or_default();
+        self.call(|backend| backend.ensure_word(&floor))
+    }
+
+    fn call(
+        &mut self,
+        call: impl FnMut(&mut dyn Backend) -> Result<(), Halt>,
+    ) -> Result<(), MatchError> {
+        widening(&mut self.backend, call).map_err(|halt| self.error(halt, Rational::ZERO, 0))
+    }
+
+    fn check_running(&self) -> Result<(), MatchError> {
+        self.stopped.clone().map_or(Ok(()), Err)
+    }
+
+    fn stop(&mut self, error: MatchError) -> MatchError {
+        self.stopped.insert(error).clone()
+    }
+
+    /// The error of the row at `time` on `line`, which is 0 if there is none.
+    #[cold]
+    fn error(&mut self, halt: Halt, time: Rational, line: u64) -> MatchError {
+        let known = |line| Some(line).filter(|&line| line > 0);
+        let line = known(line);
+        match halt {
+            Halt::TooEarly(..) if time.is_negative() => MatchError::NegativeTime { time, line },
+            Halt::TooEarly(previous, its_line) => {
+                MatchError::OutOfOrder { time, line, previous, previous_line: known(its_line) }
+            }
+            Halt::Reduction(error) => self.stop(error.into()),
+            Halt::Full | Halt::DoesNotFit(_) => {
+                self.stop(MatchError::MemoryLimit { limit: self.compiled.options.max_memory, line })
+            }
+        }
+    }
+
+    pub(crate) fn matches(&mut self) -> Option<MatchBatch> {
+        let records = self.backend.matches()?;
+        Some(MatchBatch::new(records, Arc::clone(&self.compiled.variables), self.logs.clone()))
+    }
+
+    pub(crate) fn incidents(&mut self) -> Option<IncidentBatch> {
+        Some(IncidentBatch { logs: self.logs.clone(), ..self.backend.incidents()? })
+    }
+
     pub(crate) fn no_incidents(&self) -> IncidentBatch {
         IncidentBatch { logs: self.logs.clone(), ..IncidentBatch::new(&self.compiled.columns) }
     }
+
     pub(crate) fn discard(&mut self) -> u64 {
-        self.incidents().map_or(0, |found| found.len() as u64)
+        self.backend.discard()
     }
+
     pub(crate) fn memory(&self) -> usize {
-        self.monitor.memory()
+        self.backend.memory()
     }
+
     pub(crate) fn hold_elsewhere(&mut self, bytes: usize) {
-        self.monitor.hold_elsewhere(bytes)
+        self.backend.set_memory_limit(self.compiled.options.max_memory.saturating_sub(bytes));
     }
+
     pub(crate) fn name_logs(&mut self, names: Vec<String>) {
-        self.logs = Some(names.into())
+        self.logs = Some(names.into());
     }
+
     pub(crate) fn stats(&self) -> Stats {
-        self.monitor.stats()
+        self.backend.stats()
     }
+
     pub(crate) fn missing_events(&self) -> impl Iterator<Item = &str> {
-        self.monitor.missing_events()
+        self.letters.missing()
     }
+
     pub(crate) fn other_events(&self) -> impl Iterator<Item = &str> {
-        self.monitor.other_events()
+        self.letters.others()
     }
 }
-/// Some matches, in order.
-#[derive(Debug, Default)]
-pub struct MatchBatch(Vec<Match>);
-impl MatchBatch {
-    /// The number of matches.
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-    /// Whether there is none.
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-    /// Keeps the first `length`.
-    pub fn truncate(&mut self, length: usize) {
-        self.0.truncate(length)
-    }
-    /// Shows each match to `visit`.
-    pub fn for_each(&self, visit: impl FnMut(&Match)) {
-        self.0.iter().for_each(visit)
-    }
-    /// Shows each match to `visit`, until that fails.
-    pub fn try_for_each<E>(&self, visit: impl FnMut(&Match) -> Result<(), E>) -> Result<(), E> {
-        self.0.iter().try_for_each(visit)
-    }
-}
-impl Extreme {
-    /// Takes in all matches of `batch`.
-    #[doc(hidden)]
-    pub fn consider_all(&mut self, batch: &MatchBatch) {
-        batch.for_each(|one| _ = self.consider(one))
-    }
-}
-impl Match {
-    /// The text of each column of the key.
-    pub fn key_parts(&self) -> impl Iterator<Item = &str> {
-        self.key().into_iter().flat_map(|key| key.split(','))
-    }
-    /// The log that has the first event, in a search of several.
-    pub fn file(&self) -> Option<&str> {
-        None
-    }
-}
-impl crate::Matcher {
-    /// A monitor that can only count.
-    #[doc(hidden)]
-    pub fn counter(&self) -> Monitor {
-        self.monitor()
-    }
-}
-impl Intake for Monitor {
-    type Results = MatchBatch;
-    fn feed(&mut self, batch: &EventBatch, next: &mut usize) -> Result<(), MatchError> {
-        while *next < batch.len() {
-            let (key, event) = row(batch, *next);
-            push(self, key, &event)?;
-            *next += 1;
+
+/// Calls `call`, and widens the backend and calls it again as long as a number does not fit.
+fn widening(
+    backend: &mut Box<dyn Backend>,
+    mut call: impl FnMut(&mut dyn Backend) -> Result<(), Halt>,
+) -> Result<(), Halt> {
+    loop {
+        match call(&mut **backend) {
+            Err(Halt::DoesNotFit(number)) if let Some(wider) = backend.widened(&number) => {
+                *backend = wider;
+            }
+            outcome => return outcome,
         }
-        Ok(())
-    }
-    fn pass_time(&mut self, time: &Rational) -> Result<(), MatchError> {
-        self.advance(time).map(drop)
-    }
-    fn end(&mut self) -> Result<(), MatchError> {
-        self.finish().map(drop)
-    }
-    fn drain(&mut self) -> MatchBatch {
-        MatchBatch(std::iter::from_fn(|| self.pop()).take(4096).collect())
-    }
-    fn discard(&mut self) -> u64 {
-        self.count() as u64
-    }
-    fn memory(&self) -> usize {
-        0
-    }
-    fn hold_elsewhere(&mut self, _: usize) {}
-    fn name_logs(&mut self, _: Vec<String>) {}
-    fn stats(&self) -> Stats {
-        self.stats()
-    }
-    fn missing_events(&self) -> impl Iterator<Item = &str> {
-        self.missing_events()
-    }
-    fn other_events(&self) -> impl Iterator<Item = &str> {
-        self.other_events()
     }
 }

@@ -4,8 +4,7 @@ use std::ops::Deref;
 
 use ptpm_poly::{Rational, Union};
 
-use crate::Match;
-use crate::matches::point;
+use crate::matches::{Match, point};
 use crate::scope::PARAMETERS;
 
 /// The matches in a log, sorted by first event and then by last. It is also a slice of them.

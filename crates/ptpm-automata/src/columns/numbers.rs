@@ -121,9 +121,9 @@ impl NumberColumn {
         }
     }
 
-    /// Puts `value` in `row`, in place of what is there.
-    pub fn set(&mut self, row: usize, value: &Rational) {
-        self.push(value);
+    /// Moves the last number to `row`, in place of what is there.
+    #[inline]
+    pub fn swap_remove(&mut self, row: usize) {
         match self {
             Self::Decimal { digits, .. } => drop(digits.swap_remove(row)),
             Self::Exact(values) => drop(values.swap_remove(row)),

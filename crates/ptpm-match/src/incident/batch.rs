@@ -38,6 +38,11 @@ impl IncidentBatch {
         Self { parameters, names: Arc::clone(names), ..Self::default() }
     }
 
+    /// Takes all the incidents out, if there are any.
+    pub(crate) fn take(&mut self) -> Option<Self> {
+        (!self.is_empty()).then(|| std::mem::replace(self, Self::new(&self.names)))
+    }
+
     /// The number of incidents.
     pub fn len(&self) -> usize {
         self.events.len()

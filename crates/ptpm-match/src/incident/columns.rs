@@ -13,6 +13,13 @@ pub(crate) enum Role {
     Range,
 }
 
+impl Role {
+    /// How many columns it has.
+    pub(crate) fn columns(self) -> usize {
+        if self == Self::Range { 2 } else { 1 }
+    }
+}
+
 /// The role of each parameter of `pattern`.
 pub(crate) fn roles(pattern: &Pta) -> Vec<Role> {
     let guards = pattern.edges().iter().map(|edge| edge.guard());

@@ -103,8 +103,8 @@ impl Incident {
 
 impl fmt::Display for Incident {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(key) = self.key() {
-            write!(f, "key {key:?}, ")?;
+        if let Some(key) = &self.key {
+            write!(f, "key {key}, ")?;
         }
         match (self.lines(), self.events) {
             (Some((line, _)), 1) => write!(f, "line {line}")?,

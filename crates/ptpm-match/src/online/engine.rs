@@ -1,179 +1,305 @@
-//! The online matcher at one width: its words, and the life of a run from first event to last.
+//! The online matcher at one width: its words, the time that they share, and the end of the log.
 
-use ptpm_automata::Event;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
 use ptpm_poly::Rational;
 use ptpm_poly::template::Ticks;
 
-use super::block::Block;
-use super::machine::Machine;
-use super::rules::Rules;
-use super::step::Arrival;
-use super::word::Word;
-use crate::Stats;
-use crate::error::Halt;
-use crate::matches::Found;
-use crate::plan::Symbol;
+use super::result::push_number;
+use super::skip::Sieve;
+use super::trial::{Arrival, Full, Rules, Traits, cell_bytes};
+use super::word::{FinishedKeys, KeySet, Words};
+use super::word_matcher::WordMatcher;
+use crate::backend::{Halt, Purpose};
+use crate::compiled::Compiled;
 
-/// What a cell of [`Exact`](ptpm_poly::template::Exact) ticks is taken to cost, heap included.
-const EXACT_CELL_BYTES: usize = 160;
+/// So many buffers of rows are kept for the keys that begin a trial, each of so many cells at most.
+const SPARE_BUFFERS: usize = 64;
 
-/// Each call that fails with [`Halt::DoesNotFit`] or [`Halt::OutOfOrder`] has changed nothing.
-#[derive(Debug)]
-pub(super) struct Engine<T> {
-    pub(super) machine: Machine<T>,
-    pub(super) words: Vec<Word<T>>,
-    pub(super) block: Block<T>,
-    /// The bytes that the limit leaves for cells.
-    pub(super) free_bytes: usize,
-    pub(super) closing: Option<Closing<T>>,
+/// The parts of an engine that hold no ticks.
+#[derive(Debug, Default)]
+pub(super) struct Ledger {
+    pub(super) finished: FinishedKeys,
+    /// The finished keys that have had the one incident that is wanted of them.
+    pub(super) done: KeySet,
+    pub(super) sieve: Sieve,
+    pub(super) memory_limit: usize,
+    pub(super) events: u64,
+    pub(super) ties: u64,
+    pub(super) skipped: u64,
+    /// After so many events it is worth trying narrower ticks.
+    pub(super) narrow_at: u64,
+    /// Once the log has ended, the slots that are still to be closed, the last first. Closing
+    /// them as their results are read takes much less memory than queueing all at once.
+    pub(super) unclosed: Vec<u32>,
 }
 
-/// The end of the log has come, and the words are being closed one by one. With many keys that
-/// takes much less memory than queueing all their last matches at once.
 #[derive(Debug)]
-pub(super) struct Closing<T> {
-    pub(super) next_word: usize,
-    /// The bound on `end`.
-    pub(super) upper: T,
+pub(super) struct Engine<T> {
+    pub(super) compiled: Arc<Compiled>,
+    pub(super) purpose: Purpose,
+    pub(super) matcher: WordMatcher<T>,
+    pub(super) words: Words<T>,
+    pub(super) ledger: Ledger,
+    /// No event of any key may come before this time.
+    pub(super) promised: T,
+    /// No finished key has got further than this time.
+    pub(super) finished_by: T,
+    /// Once the log has ended, no window ends after this time.
+    pub(super) until: Option<T>,
+    /// The alarms of the words, with their slots, from the first advance on. One that is no longer
+    /// its word's is passed over.
+    alarms: Option<BinaryHeap<Reverse<(T, usize)>>>,
+    due: Vec<usize>,
+    spare_rows: Vec<Vec<T>>,
+    /// The events of a block without keys, and the places of those that begin a trial.
+    pub(super) block: (Vec<Arrival<T>>, Vec<usize>),
+}
+
+impl From<Full> for Halt {
+    fn from(Full: Full) -> Self {
+        Self::Full
+    }
 }
 
 impl<T: Ticks> Engine<T> {
-    pub(super) fn new(rules: Rules<T>, free_bytes: usize) -> Self {
-        let mut engine = Self {
-            machine: Machine::new(rules),
-            words: Vec::new(),
-            block: Block::default(),
-            free_bytes,
-            closing: None,
-        };
-        engine.charge(0);
-        engine
-    }
-
-    fn charge(&mut self, bytes: usize) {
-        self.free_bytes = self.free_bytes.saturating_sub(bytes);
-        let cell = if T::GREATEST.is_some() { size_of::<T>() } else { EXACT_CELL_BYTES };
-        self.machine.scratch.room = self.free_bytes / cell;
+    pub(super) fn new(compiled: &Arc<Compiled>, rules: Rules<T>, purpose: Purpose) -> Self {
+        Self {
+            compiled: Arc::clone(compiled),
+            purpose,
+            matcher: WordMatcher::new(compiled, rules, purpose),
+            words: Words::default(),
+            ledger: Ledger { memory_limit: compiled.options.max_memory, ..Ledger::default() },
+            promised: T::ZERO,
+            finished_by: T::ZERO,
+            until: None,
+            alarms: None,
+            due: Vec::new(),
+            spare_rows: Vec::new(),
+            block: Default::default(),
+        }
     }
 
     #[inline(always)]
-    fn ticks(&self, time: &Rational) -> Result<T, Halt> {
-        T::time(time, &self.machine.rules.grid).ok_or(Halt::DoesNotFit)
+    pub(super) fn rules(&self) -> &Rules<T> {
+        &self.matcher.stepper.rules
     }
 
-    pub(super) fn add_word(&mut self, floor: &Rational, key_bytes: usize) -> Result<(), Halt> {
-        let plan = &self.machine.rules.plan;
-        let word = Word::new(plan, self.ticks(floor)?);
-        let held_back = plan.skipping.as_ref().map_or(0, |tables| tables.shortest + 4);
-        self.charge(key_bytes + size_of::<Word<T>>() + held_back * size_of::<Arrival<T>>());
-        self.words.push(word);
-        if self.free_bytes == 0 { Err(Halt::Full) } else { Ok(()) }
-    }
-
-    /// Takes an event, and tells whether any match is waiting to be read.
     #[inline(always)]
-    pub(super) fn push(
+    pub(super) fn finds_incidents(&self) -> bool {
+        self.matcher.decider.is_some()
+    }
+
+    #[inline]
+    pub(super) fn ticks(&self, time: &Rational) -> Result<T, Halt> {
+        T::time(time, &self.rules().grid).ok_or_else(|| Halt::DoesNotFit(time.clone()))
+    }
+
+    pub(super) fn number(&self, time: &T) -> Rational {
+        time.finite(&self.rules().grid, false).value().clone()
+    }
+
+    /// All but those of rows and results.
+    fn other_bytes(&self) -> usize {
+        let alarms = self.alarms.as_ref().map_or(0, BinaryHeap::capacity);
+        self.words.bytes()
+            + self.ledger.finished.bytes()
+            + self.ledger.done.bytes()
+            + self.matcher.stepper.bytes()
+            + alarms * (cell_bytes::<T>() + size_of::<usize>())
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.other_bytes() + self.matcher.held.bytes + self.matcher.result_bytes()
+    }
+
+    /// Works out how much room is left for rows and results, and checks that they fit it.
+    pub(super) fn check_room(&mut self) -> Result<(), Full> {
+        let room = self.ledger.memory_limit.checked_sub(self.other_bytes()).ok_or(Full)?;
+        self.matcher.stepper.room = room;
+        if self.matcher.held.bytes + self.matcher.result_bytes() > room {
+            Err(Full)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Adds the word of a key that has none. No window of it starts before `floor`.
+    #[inline(always)]
+    pub(super) fn add_word(&mut self, key: &[u8], hash: u64, floor: T) -> Result<usize, Full> {
+        let (must_grow, never) = (self.words.must_grow(), self.rules().infinite());
+        let slot = self.words.add(key, hash, floor, never).ok_or(Full)?;
+        if must_grow && self.words.len() % 64 == 1 {
+            self.check_room()?;
+        }
+        self.words[slot].is_quiet = !self.rules().matches_empty_windows;
+        Ok(slot)
+    }
+
+    /// Lets the word in `slot` take an event, which is in order.
+    #[inline(always)]
+    pub(super) fn take_event(
         &mut self,
-        number: usize,
-        symbol: Symbol,
-        event: &Event<'_>,
-    ) -> Result<bool, Halt> {
-        let event =
-            Arrival { symbol, time: self.ticks(event.time())?, line: event.line().unwrap_or(0) };
-        let (machine, word) = (&mut self.machine, &mut self.words[number]);
-        if event.time < word.settled {
-            return Err(Halt::OutOfOrder);
+        slot: usize,
+        event: (&Arrival<T>, u64),
+        begins: bool,
+    ) -> Result<(), Full> {
+        let word = &mut self.words[slot];
+        if word.rows.capacity() == 0
+            && let Some(rows) = self.spare_rows.pop()
+        {
+            word.rows = rows;
         }
-        match word.lookahead {
-            None => machine.take(word, number, event, true)?,
-            Some(_) => machine.hold_back(word, number, event)?,
-        }
-        Ok(!machine.queue.is_empty())
+        self.matcher.take(word, slot, event, begins)?;
+        self.watch(slot);
+        Ok(())
     }
 
-    pub(super) fn horizon(&self, number: usize) -> (Rational, u64) {
-        let (time, line) = self.words[number].horizon();
-        let time = time.decode(&self.machine.rules.grid);
-        (time.map(|bound| bound.value().clone()).unwrap_or_default(), line)
+    /// Makes the next advance look at the word in `slot`, if time can do anything to it. That is
+    /// cheaper than working out its alarm after every event.
+    #[inline(always)]
+    pub(super) fn watch(&mut self, slot: usize) {
+        let word = &self.words[slot];
+        let is_timeless = word.traits == Traits::NONE
+            && word.reserve.is_none()
+            && !self.rules().matches_empty_windows;
+        if !is_timeless && word.alarm > word.settled {
+            self.set_alarm(slot, word.settled.clone());
+        }
     }
 
-    pub(super) fn advance(&mut self, time: &Rational) -> Result<(), Halt> {
-        let time = self.ticks(time)?;
-        for (number, word) in self.words.iter_mut().enumerate() {
-            if time >= *word.horizon().0 {
-                self.machine.release(word, number, 0)?;
-                self.machine.settle(
-                    word,
-                    number,
-                    self.machine.rules.plan.slots.end[1].at(&time),
-                )?;
-                (word.settled, word.is_advanced) = (time.clone(), true);
-                self.machine.check_room()?;
+    #[inline(always)]
+    fn set_alarm(&mut self, slot: usize, alarm: T) {
+        if let Some(alarms) = &mut self.alarms
+            && alarm < self.matcher.stepper.rules.infinite()
+        {
+            if alarms.len() > 64 + 2 * self.words.len() {
+                alarms.retain(|Reverse((time, slot))| self.words[*slot].alarm == *time);
+            }
+            alarms.push(Reverse((alarm.clone(), slot)));
+        }
+        self.words[slot].alarm = alarm;
+    }
+
+    /// Gives back what the word in `slot` no longer needs, if it has a key and no open trial. In a
+    /// search for incidents that is its slot. A match has the number of its first event, so there
+    /// the word must go on counting.
+    #[inline(always)]
+    pub(super) fn release(&mut self, slot: usize) {
+        let (finds_incidents, never) = (self.finds_incidents(), self.rules().infinite());
+        let word = &mut self.words[slot];
+        if !word.rows.is_empty() || word.reserve.is_some() || word.key.is_empty() {
+            return;
+        }
+        if finds_incidents {
+            if word.is_done {
+                self.ledger.done.add(&word.key, word.hash);
+            }
+            word.alarm = never;
+            let (hash, time, line) = (word.hash, word.settled.clone(), word.settled_line());
+            self.words.free(slot);
+            self.note_finished(hash, time, line);
+        } else if word.rows.capacity() > 0 {
+            let footprint = word.footprint(&self.matcher.stepper.rules);
+            let rows = std::mem::take(&mut word.rows);
+            // A spare buffer stays on the account of the words.
+            if self.spare_rows.len() < SPARE_BUFFERS && rows.capacity() <= SPARE_BUFFERS {
+                self.spare_rows.push(rows);
+            } else {
+                self.matcher.held.bytes -= footprint.bytes;
             }
         }
-        Ok(())
     }
 
-    /// Ends the log. No window ends after `until`.
-    pub(super) fn finish(&mut self, until: Option<&Rational>) -> Result<(), Halt> {
-        let rules = &self.machine.rules;
-        let upper = match until {
-            Some(until) => rules.plan.slots.end[1].at_with(&self.ticks(until)?, false),
-            None => rules.infinite(),
-        };
-        for (number, word) in self.words.iter_mut().enumerate() {
-            self.machine.release(word, number, 0)?;
+    /// Remembers how far a key without a word has got, unless the order of the log tells that.
+    #[inline(always)]
+    pub(super) fn note_finished(&mut self, hash: u64, time: T, line: u64) {
+        if !self.compiled.options.is_in_order {
+            let grid = &self.matcher.stepper.rules.grid;
+            self.ledger.finished.note(hash, line, |times| push_number(times, &time, grid));
+            self.finished_by = time.max(self.finished_by.clone());
         }
-        self.closing = Some(Closing { next_word: 0, upper });
-        self.close_next().transpose()?;
-        // Handing over cannot fail. Each later word adds only what its own live state comes to.
-        self.machine.scratch.room = usize::MAX;
-        Ok(())
+    }
+
+    /// No event before `now` will come. Only the words whose alarms are due are looked at.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, now: &T) -> Result<(), Full> {
+        if *now < self.promised {
+            return Ok(());
+        }
+        self.promised = now.clone();
+        match &self.alarms {
+            Some(alarms) if alarms.peek().is_none_or(|Reverse((time, _))| time > now) => Ok(()),
+            _ => self.ring(now),
+        }
     }
 
     #[inline(never)]
-    fn close_next(&mut self) -> Option<Result<(), Halt>> {
-        let Closing { next_word, upper } = self.closing.as_mut()?;
-        let number = *next_word;
-        let word = self.words.get_mut(number)?;
-        *next_word += 1;
-        Some(self.machine.settle(word, number, upper.clone()))
+    fn ring(&mut self, now: &T) -> Result<(), Full> {
+        let (never, mut due) = (self.rules().infinite(), std::mem::take(&mut self.due));
+        let words = &mut self.words;
+        let alarms = self.alarms.get_or_insert_with(|| {
+            let all = words.in_use().map(|slot| Reverse((words[slot].alarm.clone(), slot)));
+            all.filter(|Reverse((time, _))| *time < never).collect()
+        });
+        while alarms.peek().is_some_and(|Reverse((time, _))| time <= now) {
+            if let Some(Reverse((time, slot))) = alarms.pop()
+                && words[slot].alarm == time
+            {
+                words[slot].alarm = never.clone();
+                due.push(slot);
+            }
+        }
+        due.sort_unstable_by_key(|&slot| (words[slot].rank, slot));
+        for slot in due.drain(..) {
+            if self.words[slot].settled > *now {
+                self.set_alarm(slot, self.words[slot].settled.clone());
+            } else {
+                self.pass_time(slot, now, true)?;
+            }
+        }
+        self.due = due;
+        Ok(())
     }
 
-    pub(super) fn pop(&mut self) -> Option<Found> {
-        while self.machine.queue.is_empty() {
-            self.close_next()?.ok()?;
+    /// Shows the word in `slot` that time has got to `now`. Unless that `is_promised`, it binds the
+    /// word's later events only if some trial has ended on the strength of it.
+    pub(super) fn pass_time(
+        &mut self,
+        slot: usize,
+        now: &T,
+        is_promised: bool,
+    ) -> Result<(), Full> {
+        let (word, before) = (&mut self.words[slot], self.matcher.held.cells);
+        let alarm = self.matcher.pass_time(word, slot, now)?;
+        if is_promised || self.matcher.held.cells != before {
+            (word.settled, word.is_advanced) = (now.clone(), true);
         }
-        self.machine.queue.pop(&self.machine.rules)
+        self.set_alarm(slot, alarm);
+        self.release(slot);
+        Ok(())
     }
 
-    /// Drops the settled matches, and tells how many there were.
-    #[inline(always)]
-    pub(super) fn count(&mut self) -> usize {
-        let mut count = self.machine.queue.clear();
-        while self.closing.is_some() && self.close_next().is_some() {
-            count += self.machine.queue.clear();
-        }
-        count
+    /// Ends the log, and closes the first word.
+    pub(super) fn finish(&mut self, until: Option<T>) -> Result<(), Full> {
+        self.check_room()?;
+        let words = &self.words;
+        let open = words.in_use().filter(|&slot| !words[slot].is_quiet).map(|slot| slot as u32);
+        self.ledger.unclosed = open.collect();
+        (self.ledger.unclosed)
+            .sort_unstable_by_key(|&slot| Reverse((words[slot as usize].rank, slot)));
+        self.until = until;
+        self.close_next().transpose()?;
+        // Handing over cannot fail. Each later word adds only what its own trials come to.
+        (self.matcher.stepper.room, self.ledger.memory_limit) = (usize::MAX, usize::MAX);
+        Ok(())
     }
 
-    pub(super) fn stats(&self) -> Stats {
-        let Machine { rules, tally, .. } = &self.machine;
-        let method = match rules.plan.slots.template.is_compiled() {
-            true => "compiled templates",
-            false => "run-time elimination",
-        };
-        let numbers = match T::GREATEST {
-            Some(_) => format!("{}-bit ticks", size_of::<T>() * 8),
-            None => "big numbers".to_owned(),
-        };
-        Stats {
-            events: tally.fed + tally.held_back,
-            ties: tally.ties,
-            trials_run: tally.fed - tally.skipped,
-            trials_skipped: tally.skipped,
-            peak_configurations: tally.peak_row_cells / rules.width(),
-            path: format!("{method}, {numbers}"),
-        }
+    /// Closes the next word, if the log has ended and one is left.
+    pub(super) fn close_next(&mut self) -> Option<Result<(), Full>> {
+        let slot = self.ledger.unclosed.pop()? as usize;
+        Some(self.matcher.close(&mut self.words[slot], slot, self.until.as_ref()))
     }
 }

@@ -1,137 +1,95 @@
 //! Carrying a running engine over to another scale or width.
 
-use ptpm_poly::template::{Grid, Scale, Ticks};
+use ptpm_poly::Rational;
+use ptpm_poly::template::{Scale, Ticks};
 
-use super::backlog::Backlog;
-use super::crowd::Crowds;
-use super::engine::{Closing, Engine};
-use super::lookahead::Lookahead;
-use super::rules::{BOUNDS, ORIGIN, Rules};
-use super::sleep::{Dormitory, Sleepers};
-use super::step::Arrival;
-use super::word::Word;
+use super::engine::Engine;
+use super::result::Queue;
+use super::trial::Rules;
+use super::word::{Cell, Footprint, Words};
+use crate::plan::Plan;
+
+/// The least scale that fits the constants of `plan`.
+pub(super) fn scale_of(plan: &Plan) -> Scale {
+    plan.slots.constants.iter().fold(Scale::ONE, |scale, bound| scale.including(bound.value()))
+}
+
+/// The parts of an engine that hold ticks.
+struct Carried<U> {
+    words: Words<U>,
+    queue: Queue<U>,
+    cutoff: Option<U>,
+    until: Option<U>,
+    promised: U,
+    finished_by: U,
+}
 
 impl<T: Ticks> Engine<T> {
-    /// The same engine on ticks of type `U` at `scale`, if all that it holds fits them.
-    pub(super) fn rescaled<U: Ticks>(&self, scale: Scale) -> Option<Engine<U>> {
-        let old = &self.machine;
-        let mut rules = Rules::new(&old.rules.plan, scale)?;
-        if let Some(cutoff) = &old.rules.cutoff {
-            rules.cut_off(cutoff)?;
+    /// The least scale that fits all that the engine holds.
+    pub(super) fn needed_scale(&mut self) -> Scale {
+        let (mut scale, grid) = (scale_of(&self.rules().plan), self.rules().grid.clone());
+        self.carried(0_i64, &mut |cell, _| {
+            scale = cell.decode(&grid).map_or(scale, |bound| scale.just_including(bound.value()));
+            Some(0)
+        });
+        scale
+    }
+
+    /// The rules on ticks of type `U` at `scale`, if they fit `number`.
+    pub(super) fn rules_for<U: Ticks>(&self, scale: Scale, number: &Rational) -> Option<Rules<U>> {
+        let rules = Rules::<U>::new(&self.rules().plan, self.purpose, scale)?;
+        U::time(number, &rules.grid).map(|_| rules)
+    }
+
+    /// The same engine under `rules`, if all that it holds fits them. This one is then spent.
+    pub(super) fn rescaled<U: Ticks>(&mut self, mut rules: Rules<U>) -> Option<Engine<U>> {
+        let (old, grid) = (self.rules().grid.clone(), &rules.grid);
+        let carried =
+            self.carried(rules.infinite(), &mut |cell, kind| match (cell.decode(&old), kind) {
+                (None, _) => Some(U::infinite(grid)),
+                (Some(time), Cell::Time) => U::input(time.value(), grid),
+                (Some(bound), Cell::Bound) => U::encode(&bound, grid),
+            })?;
+        rules.cutoff = carried.cutoff;
+        let mut new = Engine::new(&self.compiled, rules, self.purpose);
+        (new.words, new.matcher.queue, new.until) = (carried.words, carried.queue, carried.until);
+        (new.promised, new.finished_by) = (carried.promised, carried.finished_by);
+        new.ledger = std::mem::take(&mut self.ledger);
+        std::mem::swap(&mut new.matcher.stepper.sets, &mut self.matcher.stepper.sets);
+        if let Some((new, old)) = new.matcher.decider.as_mut().zip(self.matcher.decider.as_mut()) {
+            std::mem::swap(&mut new.incidents, &mut old.incidents);
         }
-        let grid = rules.grid.clone();
-        let carry = Carry { old: &old.rules, grid: &grid };
-        let mut new = Engine::new(rules, self.free_bytes);
-        new.words = self.words.iter().map(|word| carry.word(word)).collect::<Option<_>>()?;
-        new.machine.tally = old.tally;
-        new.block.length = self.block.length;
-        new.block.slots = carry.events(&self.block.slots[..self.block.length])?;
-        (new.block.taken, new.block.trials) = (self.block.taken, self.block.trials.clone());
-        let (records, width) = (&old.queue.cells[old.queue.head..], old.queue.width);
-        new.machine.queue.cells =
-            carry.cells(records, width, BOUNDS + old.rules.plan.slots.bounded, width)?;
-        if let Some(Closing { next_word, upper }) = &self.closing {
-            new.closing = Some(Closing { next_word: *next_word, upper: carry.bound(upper)? });
-            new.machine.scratch.room = old.scratch.room;
-        }
+        let footprints = new.words.in_use().map(|slot| new.words[slot].footprint(new.rules()));
+        new.matcher.held = footprints.fold(Footprint::default(), |all, own| Footprint {
+            cells: all.cells + own.cells,
+            bytes: all.bytes + own.bytes,
+        });
+        new.matcher.peak_cells = self.matcher.peak_cells;
         Some(new)
     }
-}
 
-struct Carry<'a, T> {
-    old: &'a Rules<T>,
-    grid: &'a Grid,
-}
-
-impl<T: Ticks> Carry<'_, T> {
-    fn time<U: Ticks>(&self, time: &T) -> Option<U> {
-        U::input(time.decode(&self.old.grid)?.value(), self.grid)
-    }
-
-    fn bound<U: Ticks>(&self, bound: &T) -> Option<U> {
-        match bound.decode(&self.old.grid) {
-            Some(bound) => U::encode(&bound, self.grid),
-            None => Some(U::infinite(self.grid)),
+    /// Alarms lie between ticks, so they are not carried: all trials are woken, and all words due.
+    fn carried<U: Ticks>(
+        &mut self,
+        infinite: U,
+        carry: &mut impl FnMut(&T, Cell) -> Option<U>,
+    ) -> Option<Carried<U>> {
+        for slot in self.words.in_use().collect::<Vec<_>>() {
+            self.matcher.wake_all(&mut self.words[slot]);
+            self.watch(slot);
         }
-    }
-
-    /// Runs of `width` cells, each with bounds up to `tags` and with times from `times` on.
-    fn cells<U: Ticks>(
-        &self,
-        cells: &[T],
-        width: usize,
-        tags: usize,
-        times: usize,
-    ) -> Option<Vec<U>> {
-        let carry = |(cell, place): (&T, usize)| match place {
-            _ if (BOUNDS..tags).contains(&place) => self.bound(cell),
-            _ if place >= times => self.time(cell),
-            _ => Some(U::from_tag(cell.tag())),
+        let rules = self.rules();
+        let mut optional = |cell: &Option<T>, kind| match cell {
+            Some(cell) => carry(cell, kind).map(Some),
+            None => Some(None),
         };
-        cells.iter().zip((0..width).cycle()).map(carry).collect()
-    }
-
-    fn rows<U: Ticks>(&self, rows: &[T]) -> Option<Vec<U>> {
-        self.cells(rows, self.old.width(), self.old.state_cell(), self.old.state_cell() + 1)
-    }
-
-    fn word<U: Ticks>(&self, word: &Word<T>) -> Option<Word<U>> {
-        Some(Word {
-            rows: self.rows(&word.rows)?,
-            can_end: word.can_end,
-            is_quiet: word.is_quiet,
-            count: word.count,
-            last: self.time(&word.last)?,
-            last_line: word.last_line,
-            settled: self.time(&word.settled)?,
-            is_advanced: word.is_advanced,
-            backlog: match &word.backlog {
-                Some(backlog) => Some(Box::new(self.backlog(backlog)?)),
-                None => None,
-            },
-            lookahead: match &word.lookahead {
-                Some(ahead) => Some(Box::new(self.lookahead(ahead)?)),
-                None => None,
-            },
-        })
-    }
-
-    fn backlog<U: Ticks>(&self, backlog: &Backlog<T>) -> Option<Backlog<U>> {
-        let dormitories = backlog.sleepers.0.iter().map(|old| {
-            let (states, alarms) = (old.states.clone(), old.alarms.clone());
-            Some(Dormitory { states, rows: self.rows(old.rows())?, head: 0, alarms })
-        });
-        let Crowds { origins, vacant, cells } = &backlog.crowds;
-        let origins = origins.iter().map(|origins| self.cells(origins, ORIGIN, ORIGIN, ORIGIN));
-        Some(Backlog {
-            sleepers: Sleepers(dormitories.collect::<Option<_>>()?),
-            crowds: Crowds {
-                origins: origins.collect::<Option<_>>()?,
-                vacant: vacant.clone(),
-                cells: *cells,
-            },
-            schedule: backlog.schedule,
-            is_shuffled: backlog.is_shuffled,
-        })
-    }
-
-    fn events<'e, U: Ticks>(
-        &self,
-        events: impl IntoIterator<Item = &'e Arrival<T>>,
-    ) -> Option<Vec<Arrival<U>>>
-    where
-        T: 'e,
-    {
-        let carry = |old: &Arrival<T>| {
-            Some(Arrival { symbol: old.symbol, time: self.time(&old.time)?, line: old.line })
-        };
-        events.into_iter().map(carry).collect()
-    }
-
-    fn lookahead<U: Ticks>(&self, ahead: &Lookahead<T>) -> Option<Lookahead<U>> {
-        Some(Lookahead {
-            pending: self.events(&ahead.pending)?.into(),
-            next_trial: ahead.next_trial,
+        Some(Carried {
+            cutoff: optional(&rules.cutoff, Cell::Bound)?,
+            until: optional(&self.until, Cell::Time)?,
+            promised: carry(&self.promised, Cell::Time)?,
+            finished_by: carry(&self.finished_by, Cell::Time)?,
+            queue: self.matcher.queue.carried(infinite, carry)?,
+            words: self.words.carried(|word| word.carried(rules, carry))?,
         })
     }
 }

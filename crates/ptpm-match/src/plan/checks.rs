@@ -9,7 +9,7 @@ use ptpm_poly::Bound;
 use ptpm_poly::template::{Factor, Normal, Slot, Template};
 use rustc_hash::FxHashMap;
 
-use super::{Check, Fence, Limit, Slots};
+use super::slots::{Check, Fence, Limit, Slots};
 use crate::scope::{END, PARAMETERS, START, Scope};
 
 /// When a guard is checked.
@@ -29,7 +29,7 @@ pub(super) enum Moment {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(super) struct Question {
     pub(super) guard: Guard,
-    /// The clocks that count from `start`.
+    /// Those of its clocks that count from `start`.
     pub(super) unreset: BTreeSet<ClockId>,
     pub(super) moment: Moment,
     /// Whether the bounds on `start` are new, and may themselves leave nothing.
@@ -75,6 +75,8 @@ pub(super) struct Setting<'a> {
     pub(super) parameters: usize,
     /// The clocks that ever hold a number, in the order in which a configuration keeps them.
     pub(super) clocks: &'a IndexSet<ClockId>,
+    /// Whether a match has room for an upper bound on each parameter, so that it can be fixed.
+    pub(super) fixes_parameters: bool,
     pub(super) most_circuits: usize,
 }
 
@@ -97,10 +99,11 @@ impl Setting<'_> {
             }
             slots.len()
         };
-        let (stored, bounded) = (gather(START, true), gather(END, false));
+        let (stored, guarded) = (gather(START, true), gather(END, false));
         for parameter in PARAMETERS..PARAMETERS + self.parameters {
             slot_of(&mut slots, Normal::unit(parameter, true));
         }
+        let bounded = if self.fixes_parameters { slots.len() } else { guarded };
         let template =
             Template::new(slots.values().cloned().collect(), bounded, self.most_circuits);
 
@@ -125,7 +128,7 @@ impl Setting<'_> {
         };
         let mut tests = FxHashMap::default();
         let checks = systems.iter().map(|(question, inequalities)| {
-            let limits: Arc<[_]> = inequalities.iter().map(&mut limit).collect();
+            let limits: Box<[_]> = inequalities.iter().map(&mut limit).collect();
             let mut changed: Vec<_> = limits.iter().filter_map(|limit| limit.slot).collect();
             changed.extend(fenced[..2].iter().filter(|_| question.is_first));
             changed.extend(fenced[2..].iter().filter(|_| question.moment == Moment::End));
@@ -137,11 +140,15 @@ impl Setting<'_> {
 
         let [closed, open] =
             [Boundary::Closed, Boundary::Open].map(|one| self.scope.boundary == one);
-        let fences = |lower: usize, strict: [bool; 2]| {
-            let factors = [-slots[lower].multiple(), slots[lower + 1].multiple().clone()];
-            [0, 1].map(|side| Fence {
-                factor: Factor::new(factors[side].clone()),
-                strict: strict[side],
+        let fences = |variable| {
+            [false, true].map(|upper| {
+                // Each variable has both: `start` and `end` were gathered, and no parameter is
+                // negative.
+                let slot = slots.get_index_of(&Normal::unit(variable, upper)).unwrap_or_default();
+                let multiple = slots[slot].multiple();
+                let strict = if upper == (variable == START) { open } else { closed };
+                let factor = Factor::new(if upper { multiple.clone() } else { -multiple });
+                Fence { slot, factor, multiple: Factor::new(multiple.clone()), strict }
             })
         };
         let is_coupled =
@@ -151,8 +158,9 @@ impl Setting<'_> {
             stored,
             bounded,
             coupled: (2..stored).filter(is_coupled).collect(),
-            start: fences(0, [closed, open]),
-            end: fences(stored, [open, closed]),
+            variables: (0..PARAMETERS + self.parameters).map(fences).collect(),
+            start: fences(START),
+            end: fences(END),
             constants: constants.into_iter().collect(),
             spread,
         };

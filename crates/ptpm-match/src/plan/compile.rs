@@ -6,30 +6,53 @@ use indexmap::IndexSet;
 use ptpm_automata::{ClockId, Edge, Guard, Label, LocationId, ParamId, Pta};
 use ptpm_poly::Polyhedron;
 
-use super::chain::chain_length;
 use super::checks::{Moment, Question, Setting};
-use super::outlook::Outlook;
+use super::clock_use::{ClockUse, measures};
+use super::gaps::Gaps;
+use super::prospect::Prospect;
 use super::simple::simplified;
-use super::{Action, Check, ENTRY, Gaps, Plan, Skipping, State};
-use crate::error::MOST_TRANSITIONS;
-use crate::options::Options;
+use super::slots::{Check, CheckId, Slots};
+use super::state::{Action, ENTRY, State, StateId};
+use crate::error::{MOST_TRANSITIONS, MatchError};
+use crate::incident::Pick;
+use crate::letters::Alphabet;
+use crate::options::{Options, Skip};
 use crate::skip::{Overlaps, QuickSearch, TABLE_BUDGET};
-use crate::{MatchError, Skip};
+
+/// All that the online matcher knows of a pattern, whatever the log.
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub(crate) states: Box<[State]>,
+    pub(crate) checks: Box<[Check]>,
+    /// How many clocks ever hold a number.
+    pub(crate) clocks: usize,
+    /// What holds in every match, whatever its events.
+    pub(crate) always: CheckId,
+    pub(crate) slots: Slots,
+    /// For each parameter, whether it only [measures](measures) a clock.
+    pub(crate) measures: Vec<bool>,
+    /// Whether the guard of some `$` edge reads a clock.
+    pub(crate) is_end_timed: bool,
+    /// There if trials are skipped as in the paper.
+    pub(crate) quick_search: Option<QuickSearch>,
+    /// Whether any state lets a trial be skipped.
+    pub(crate) has_overlap_skips: bool,
+    /// There if trials are skipped by the sieve.
+    pub(crate) gaps: Option<Gaps>,
+}
 
 /// A location, and those of its live clocks that have not been reset.
 type Situation = (LocationId, BTreeSet<ClockId>);
 
 struct Compiler<'a> {
     pattern: &'a Pta,
-    outlooks: Vec<Outlook>,
-    alphabet: &'a IndexSet<Box<str>>,
+    options: &'a Options,
+    alphabet: &'a Alphabet,
+    prospects: Vec<Prospect>,
+    overlaps: Option<Overlaps>,
     clocks: IndexSet<ClockId>,
     situations: IndexSet<Situation>,
-    overlaps: Option<Overlaps>,
-    is_parametric: bool,
     questions: IndexSet<Question>,
-    /// The answer to each question, once they have all been asked.
-    checks: Vec<Check>,
     transitions: usize,
 }
 
@@ -37,156 +60,128 @@ impl Plan {
     /// Compiles a pattern that has its `$` edges.
     pub(crate) fn new(
         original: &Pta,
-        alphabet: &IndexSet<Box<str>>,
+        alphabet: &Alphabet,
         options: &Options,
     ) -> Result<Self, MatchError> {
-        let pattern = &simplified(original)?;
-        let looks_ahead = matches!(options.skip, Skip::NonParametric | Skip::Parametric);
+        let pattern = &simplified(original, options.pick.is_some())?;
+        // The paper's tables take an event to have one name.
+        let looks_ahead = matches!(options.skip, Skip::NonParametric | Skip::Parametric)
+            && options.defined.is_empty();
         let quick_search = looks_ahead.then(|| QuickSearch::new(original)).flatten();
+        let measures = measures(pattern);
         let mut compiler = Compiler {
             pattern,
-            outlooks: Outlook::of_all(pattern),
+            options,
             alphabet,
+            prospects: Prospect::of_all(pattern, &measures),
+            overlaps: quick_search.is_some().then(|| Overlaps::new(original, TABLE_BUDGET)),
             clocks: IndexSet::new(),
             situations: IndexSet::new(),
-            overlaps: quick_search.is_some().then(|| Overlaps::new(original, TABLE_BUDGET)),
-            is_parametric: options.skip == Skip::Parametric,
             questions: IndexSet::new(),
-            checks: Vec::new(),
             transitions: 0,
         };
-
-        // A check depends on the slots of all the others. So the first pass only gathers them.
-        compiler.pass()?;
+        for entry in pattern.initial_locations() {
+            let live = compiler.prospects[entry.index()].live.keys().copied().collect();
+            compiler.situations.insert((entry, live));
+        }
+        let always = compiler.ask(pattern.constraint().clone(), ENTRY, Moment::Always);
+        let mut states = Vec::new();
+        while states.len() < compiler.situations.len() {
+            states.push(compiler.state(states.len())?);
+        }
         let setting = Setting {
             scope: &options.scope,
             parameters: pattern.parameters().len(),
             clocks: &compiler.clocks,
+            fixes_parameters: options.pick.is_some(),
             most_circuits: options.most_circuits,
         };
         let (slots, checks) = setting.compile(&compiler.questions);
-        compiler.checks = checks;
-        let (always, states) = compiler.pass()?;
-
-        let names = || alphabet.iter().map(|name| Some(&**name)).chain([None]);
-        let skipping = quick_search.map(|table| Skipping {
-            shortest: table.shortest(),
-            may_be_last: names().map(|name| table.may_be_last(name)).collect(),
-            shift: names().map(|name| table.shift(name)).collect(),
-            has_overlap_skips: states.iter().any(|one| one.skips > 0 || !one.escapes.is_empty()),
-        });
+        let is_timed_end = |question: &Question| {
+            question.moment == Moment::End && clocks_in(&question.guard).next().is_some()
+        };
         Ok(Self {
-            symbols: names().count(),
-            gaps: (options.skip == Skip::Auto).then(|| Gaps::new(&states)),
-            chain: chain_length(&states),
-            states: states.into(),
             clocks: compiler.clocks.len(),
             always,
             slots,
-            skipping,
+            measures,
+            is_end_timed: compiler.questions.iter().any(is_timed_end),
+            quick_search,
+            has_overlap_skips: states.iter().any(|one| one.skips > 0 || !one.escapes.is_empty()),
+            gaps: (options.skip == Skip::Auto).then(|| Gaps::new(&states, &checks)),
+            states: states.into(),
+            checks: checks.into(),
         })
     }
 }
 
 impl Compiler<'_> {
-    fn pass(&mut self) -> Result<(Check, Vec<State>), MatchError> {
-        self.transitions = 0;
-        for entry in self.pattern.initial_locations() {
-            self.situations.insert((entry, self.outlooks[entry.index()].live.clone()));
-        }
-        let always = self.ask(self.pattern.constraint().clone(), ENTRY, Moment::Always);
-        let mut states = Vec::new();
-        while states.len() < self.situations.len() {
-            states.push(self.state(states.len())?);
-        }
-        Ok((always, states))
-    }
-
-    fn ask(&mut self, guard: Guard, state: usize, moment: Moment) -> Check {
-        let unreset = self.situations[state].1.clone();
+    fn ask(&mut self, guard: Guard, state: StateId, moment: Moment) -> CheckId {
+        let unreset = &self.situations[state].1;
+        let unreset = clocks_in(&guard).filter(|clock| unreset.contains(clock)).collect();
         let question = Question { guard, unreset, moment, is_first: state == ENTRY };
-        self.checks.get(self.questions.insert_full(question).0).cloned().unwrap_or_default()
+        CheckId(self.questions.insert_full(question).0)
     }
 
-    fn spend(&mut self, transitions: usize) -> Result<(), MatchError> {
-        self.transitions += transitions;
-        if self.transitions > MOST_TRANSITIONS { Err(MatchError::PatternTooLarge) } else { Ok(()) }
+    fn aside(&mut self, state: StateId, guards: Vec<Guard>) -> Box<[CheckId]> {
+        guards.into_iter().map(|guard| self.ask(guard, state, Moment::Aside)).collect()
     }
 
-    fn state(&mut self, index: usize) -> Result<State, MatchError> {
-        let location = self.situations[index].0;
+    fn state(&mut self, index: StateId) -> Result<State, MatchError> {
+        let (location, unreset) = self.situations[index].clone();
         let edges = self.pattern.edges_from(location).iter();
         let (ends, reads): (Vec<_>, Vec<_>) = edges
-            .filter(|edge| !self.outlooks[edge.target().index()].is_hopeless())
+            .filter(|edge| !self.prospects[edge.target().index()].is_hopeless())
             .partition(|edge| *edge.label() == Label::End);
-        let symbols = |edge: &Edge| -> Vec<_> {
-            edge.label().names().filter_map(|name| self.alphabet.get_index_of(name)).collect()
-        };
-        let reads: Vec<_> = reads.into_iter().map(|edge| (edge, symbols(edge))).collect();
-        let named = || reads.iter().flat_map(|read| read.1.iter().copied());
-        let lowest = named().min().unwrap_or(0);
-        let entries = named().max().map_or(1, |highest| highest - lowest + 2);
-        self.spend(entries + ends.len())?;
-
-        let mut actions = vec![Vec::new(); entries];
-        for (edge, mut symbols) in reads {
-            if edge.label().is_wildcard() {
-                symbols.sort_unstable();
-                let is_read = |symbol: &usize| symbols.binary_search(symbol).is_err();
-                symbols = (lowest..lowest + entries).filter(is_read).collect();
-            }
-            self.spend(symbols.len())?;
-            let action = self.action(index, edge);
-            symbols.into_iter().for_each(|symbol| actions[symbol - lowest].push(action.clone()));
+        self.transitions += 1 + ends.len() + reads.len();
+        if self.transitions > MOST_TRANSITIONS {
+            return Err(MatchError::PatternTooLarge);
         }
+        let mut actions: Vec<_> = reads.iter().map(|edge| self.action(index, edge)).collect();
+        actions.sort_by_key(|action| action.all.first().copied());
         let endings = ends.iter().map(|edge| self.ask(edge.guard().clone(), index, Moment::End));
-        let mut state = State {
-            lowest,
-            actions: actions.into_iter().map(Vec::into_boxed_slice).collect(),
-            endings: endings.collect(),
-            is_detached: self.situations[index].1.is_empty(),
-            ..State::default()
+        let mut state =
+            State { actions: actions.into(), endings: endings.collect(), ..State::default() };
+        let prospect = &self.prospects[location.index()];
+        let (of_start, numbers): (Vec<_>, Vec<_>) =
+            prospect.live.iter().partition(|(clock, _)| unreset.contains(clock));
+        let kept = |(clock, usage): (&ClockId, &ClockUse)| {
+            (self.clocks.insert_full(*clock).0, usage.clone())
         };
+        state.clocks = numbers.into_iter().map(kept).collect();
+        for (_, usage) in of_start {
+            state.start.get_or_insert_with(|| usage.clone()).include(usage);
+        }
         if index != ENTRY {
-            state.deadlines =
-                self.aside(index, self.outlooks[location.index()].deadlines().collect());
+            state.deadlines = self.aside(index, prospect.deadlines().collect());
+            if self.options.pick == Some(Pick::Longest) {
+                let deadlines = Prospect::deadlines_by(reads.into_iter(), &self.prospects);
+                state.continuations = self.aside(index, deadlines);
+            }
             self.add_skips(index, &mut state);
         }
         Ok(state)
     }
 
-    fn aside(&mut self, state: usize, guards: Vec<Guard>) -> Box<[Check]> {
-        guards.into_iter().map(|guard| self.ask(guard, state, Moment::Aside)).collect()
+    fn action(&mut self, source: StateId, edge: &Edge) -> Action {
+        let live = &self.prospects[edge.target().index()].live;
+        let resets = edge.resets().iter().filter(|clock| live.contains_key(clock));
+        let resets = resets.map(|clock| self.clocks.insert_full(*clock).0).collect();
+        let unreset = self.situations[source].1.iter().copied();
+        let unreset =
+            unreset.filter(|clock| live.contains_key(clock) && !edge.resets().contains(clock));
+        let target = self.situations.insert_full((edge.target(), unreset.collect())).0;
+        let is_guarded = source == ENTRY || !edge.guard().atoms().is_empty();
+        let check = is_guarded.then(|| self.ask(edge.guard().clone(), source, Moment::Event));
+        let [all, none] = self.alphabet.needs_of(edge.label());
+        Action { all, none, check, resets, target }
     }
 
-    fn action(&mut self, source: usize, edge: &Edge) -> Action {
-        let [before, after] =
-            [edge.source(), edge.target()].map(|id| &self.outlooks[id.index()].live);
-        let unreset = &self.situations[source].1;
-        let resets = edge.resets().iter().filter(|clock| after.contains(clock));
-        let forgotten = before.difference(after).filter(|clock| !unreset.contains(clock));
-        let clocks = resets.map(|clock| (clock, true)).chain(forgotten.map(|clock| (clock, false)));
-        let clocks =
-            clocks.map(|(clock, reset)| (self.clocks.insert_full(*clock).0, reset)).collect();
-        let unreset = unreset.intersection(after).filter(|clock| !edge.resets().contains(clock));
-        let target = self.situations.insert_full((edge.target(), unreset.copied().collect())).0;
-
-        let mut action = Action {
-            check: self.ask(edge.guard().clone(), source, Moment::Event),
-            clocks,
-            target,
-            target_has_endings: self.outlooks[edge.target().index()].has_endings,
-            is_idle: target == source && edge.guard().atoms().is_empty(),
-        };
-        action.is_idle &= action.clocks.is_empty();
-        action
-    }
-
-    fn add_skips(&mut self, index: usize, state: &mut State) {
+    fn add_skips(&mut self, index: StateId, state: &mut State) {
         let Some(overlaps) = &self.overlaps else { return };
         let location = self.situations[index].0;
         state.skips = overlaps.non_parametric(location).saturating_sub(1);
-        if self.is_parametric {
+        if self.options.skip == Skip::Parametric {
             let beyond = overlaps.escapes(location).iter().skip(state.skips);
             let guards: Vec<Vec<_>> = beyond
                 .take_while(|valuations| !valuations.is_empty())
@@ -195,6 +190,10 @@ impl Compiler<'_> {
             state.escapes = guards.into_iter().map(|guards| self.aside(index, guards)).collect();
         }
     }
+}
+
+fn clocks_in(guard: &Guard) -> impl Iterator<Item = ClockId> {
+    guard.atoms().iter().flat_map(|atom| atom.linear().clocks()).map(|(clock, _)| clock)
 }
 
 /// A set of valuations as a guard on the parameters.

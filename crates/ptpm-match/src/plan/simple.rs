@@ -17,7 +17,10 @@ pub(super) fn after_resets(guard: &Guard, resets: &[ClockId]) -> Guard {
 /// their ids.
 ///
 /// An invariant is convex, so it holds throughout a stay if it holds on the edges at both ends.
-pub(super) fn simplified(pattern: &Pta) -> Result<Pta, PtaError> {
+///
+/// If it `is_anchored`, windows start at their first event. So that event finds all clocks at 0,
+/// no clock ever counts from `start`, and no window is empty.
+pub(super) fn simplified(pattern: &Pta, is_anchored: bool) -> Result<Pta, PtaError> {
     let mut builder = Pta::builder();
     let clocks: Vec<_> = pattern.clocks().iter().map(|name| builder.clock(name)).collect();
     for name in pattern.parameters() {
@@ -39,19 +42,23 @@ pub(super) fn simplified(pattern: &Pta) -> Result<Pta, PtaError> {
         };
         let guard = (edge.guard().clone().and(from.invariant().clone()))
             .and(after_resets(to.invariant(), edge.resets()));
-        let at_start = from.is_initial().then(|| (entry, after_resets(from.invariant(), &clocks)));
-        for (source, more) in at_start.into_iter().chain([(edge.source(), Guard::default())]) {
-            (builder.edge(source, edge.label().clone(), target))
-                .guard(guard.clone().and(more))
-                .resets(edge.resets().iter().copied());
+        let mut add = |source, guard, resets: &[ClockId]| {
+            let added = builder.edge(source, edge.label().clone(), target);
+            added.guard(guard).resets(resets.iter().copied());
+        };
+        if from.is_initial() && !is_anchored {
+            add(entry, guard.clone().and(after_resets(from.invariant(), &clocks)), edge.resets());
+        } else if from.is_initial() && target != exit {
+            add(entry, after_resets(&guard, &clocks), &clocks);
         }
+        add(edge.source(), guard, edge.resets());
     }
     builder.build()
 }
 
 /// An automaton that can reach acceptance exactly if the pattern matches in some log.
 pub(crate) fn as_model(pattern: &Pta, boundary: Boundary) -> Result<Pta, PtaError> {
-    let mut builder = simplified(pattern)?.to_builder();
+    let mut builder = simplified(pattern, false)?.to_builder();
     if boundary != Boundary::Either {
         let longest = pattern.clocks().iter().chain(pattern.parameters()).map(String::len).max();
         let duration = builder.clock("_".repeat(longest.unwrap_or(0) + 1));

@@ -28,11 +28,11 @@ const PARTS_PER_STATE: usize = 4;
 /// For each location, the later trials that a run to it rules out.
 #[derive(Debug)]
 pub(crate) struct Overlaps {
-    rows: Vec<Row>,
+    rows: Vec<RuledOut>,
 }
 
 #[derive(Debug, Default)]
-struct Row {
+struct RuledOut {
     escapes: Vec<Union>,
     /// How many of the first entries hold every valuation.
     certain: usize,
@@ -41,7 +41,7 @@ struct Row {
 impl Overlaps {
     /// The tables, as far as `budget` goes for all searches together. Short shifts come first.
     pub(crate) fn new(pattern: &Pta, budget: Budget) -> Self {
-        let mut rows: Vec<_> = pattern.location_ids().map(|_| Row::default()).collect();
+        let mut rows: Vec<_> = pattern.location_ids().map(|_| RuledOut::default()).collect();
         // Each entry is sound by itself, so whatever is there when the work stops can be used.
         _ = Searches { pattern, left: budget.states() }.fill(&mut rows);
         Self { rows }
@@ -84,7 +84,7 @@ struct Refused {
 
 impl Searches<'_> {
     /// Lengthens each row until a shift that it cannot rule out. `None` if the budget ends first.
-    fn fill(&mut self, rows: &mut [Row]) -> Option<()> {
+    fn fill(&mut self, rows: &mut [RuledOut]) -> Option<()> {
         let mut growing: Vec<_> = self.pattern.location_ids().map(|id| (id, None)).collect();
         for shift in 1..=MOST_ENTRIES {
             let later = self.build(|pattern| trials::matching_after(pattern, shift))?;

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Grid, Template, Ticks};
+use super::compiled::Template;
+use super::grid::Grid;
+use super::ticks::Ticks;
 use crate::{Direction, Interval, Polyhedron, Rational};
 
 /// A non-empty polyhedron without redundant constraints. One that came from a [`Template`]
@@ -18,13 +20,13 @@ enum Form {
 }
 
 impl Template {
-    /// The polyhedron within satisfiable `bounds`. Those that others imply are lifted in place,
-    /// by the rules of [`Polyhedron::minimize`].
-    pub fn facets<T: Ticks>(self: &Arc<Self>, bounds: &mut [T], grid: &Grid) -> Facets {
+    /// Makes `facets` the polyhedron within satisfiable `bounds`, in the room that it has. The
+    /// bounds that others imply are lifted in place, by the rules of [`Polyhedron::minimize`].
+    pub fn facets<T: Ticks>(self: &Arc<Self>, bounds: &mut [T], grid: &Grid, facets: &mut Facets) {
         if !self.is_compiled() {
             let mut polyhedron = self.polyhedron(bounds, grid);
             polyhedron.minimize();
-            return polyhedron.into();
+            return *facets = polyhedron.into();
         }
         let infinite = T::infinite(grid);
         let bounded =
@@ -43,7 +45,12 @@ impl Template {
                 bounds[slot] = infinite.clone();
             }
         }
-        let mut rows = Vec::with_capacity(self.directions.len().min(8));
+        if !matches!(&facets.0, Form::Shared(own, _) if Arc::ptr_eq(own, self)) {
+            let rows = Vec::with_capacity(self.directions.len().min(8));
+            facets.0 = Form::Shared(Arc::clone(self), rows);
+        }
+        let Form::Shared(_, rows) = &mut facets.0 else { return };
+        rows.clear();
         for (place, &(_, [lower, upper])) in self.directions.iter().enumerate() {
             let (lower, upper) = (bounded(lower, bounds), bounded(upper, bounds));
             if lower.is_some() || upper.is_some() {
@@ -56,7 +63,6 @@ impl Template {
                 }
             }
         }
-        Facets(Form::Shared(Arc::clone(self), rows))
     }
 
     /// `slot`, if nothing beyond its finite bound satisfies the other bounds.
@@ -137,5 +143,12 @@ impl Facets {
 impl From<Polyhedron> for Facets {
     fn from(polyhedron: Polyhedron) -> Self {
         Self(Form::Own(polyhedron))
+    }
+}
+
+/// All points.
+impl Default for Facets {
+    fn default() -> Self {
+        Polyhedron::universe().into()
     }
 }

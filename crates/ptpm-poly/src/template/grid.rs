@@ -2,7 +2,6 @@
 
 use num_integer::Integer;
 
-use super::Ticks;
 use crate::rational::POWERS_OF_TEN;
 use crate::{Bound, Rational};
 
@@ -22,11 +21,25 @@ impl Scale {
             Some((_, places)) => Some(POWERS_OF_TEN[usize::from(places)].into()),
             None => value.lowest_terms().map(|(_, denominator)| denominator),
         };
+        self.with_denominator(denominator)
+    }
+
+    /// The same, but a decimal counts without its trailing zeros.
+    #[must_use]
+    pub fn just_including(self, value: &Rational) -> Self {
+        let denominator = value.lowest_terms().map(|(_, denominator)| {
+            let mut powers = POWERS_OF_TEN.into_iter().map(i128::from);
+            powers.find(|power| power % denominator == 0).unwrap_or(denominator)
+        });
+        self.with_denominator(denominator)
+    }
+
+    fn with_denominator(self, denominator: Option<i128>) -> Self {
         Self(self.0.zip(denominator).and_then(|(own, new)| own.checked_mul(new / own.gcd(&new))))
     }
 }
 
-/// How bounds are held in one type of [`Ticks`].
+/// How bounds are held in one type of [`Ticks`](super::Ticks).
 ///
 /// On machine integers the bound `<= v` is `v * scale << shift`, and `< v` is one less. No sum
 /// has a weight of `1 << shift`, so a sum is negative exactly when its values sum below 0, or to
@@ -37,20 +50,24 @@ impl Scale {
 pub struct Grid {
     scale: i128,
     /// The power of ten that the scale is, if it is one.
-    places: Option<u8>,
+    pub(super) places: Option<u8>,
     pub(super) shift: u32,
     pub(super) infinite: i128,
-    greatest_bound: i128,
+    pub(super) greatest_bound: i128,
     greatest_input: i128,
     /// For a decimal with so many places: the digits below which it fits, and their worth.
     decimals: [(u64, i128); POWERS_OF_TEN.len()],
 }
 
 impl Grid {
-    /// The grid on which `T` takes sums of bounds whose factors total `weight` at most, where
-    /// each bound is a sum of inputs whose factors total `spread` at most.
-    pub fn new<T: Ticks>(scale: Scale, weight: &Rational, spread: &Rational) -> Option<Self> {
-        let Some(greatest) = T::GREATEST else { return Some(Self::with(1, 0, [0; 3])) };
+    /// The grid of [`Exact`](super::Exact) ticks, which need none.
+    pub fn exact() -> Self {
+        Self::with(1, 0, [0; 3])
+    }
+
+    /// The grid on which integers up to `greatest` take sums of bounds whose factors total
+    /// `weight` at most, where each bound is a sum of inputs whose factors total `spread` at most.
+    pub fn new(greatest: i128, scale: Scale, weight: &Rational, spread: &Rational) -> Option<Self> {
         let room = |factors: &Rational| Some(i128::from(factors.to_integer::<i64>()?) + 1);
         let (weight, spread) = (room(weight)?, room(spread)?);
         let shift = weight.unsigned_abs().next_power_of_two().ilog2();
@@ -82,8 +99,14 @@ impl Grid {
     #[inline(always)]
     pub(super) fn decimal(&self, value: &Rational) -> Option<(i64, i128)> {
         let (digits, places) = value.as_decimal()?;
+        Some((digits, self.worth(digits, places)?))
+    }
+
+    /// The ticks in the last digit of a decimal, if it is not negative and fits as an input.
+    #[inline(always)]
+    pub(super) fn worth(&self, digits: i64, places: u8) -> Option<i128> {
         let &(limit, worth) = self.decimals.get(usize::from(places))?;
-        (digits.cast_unsigned() < limit).then_some((digits, worth))
+        (digits.cast_unsigned() < limit).then_some(worth)
     }
 
     #[cold]

@@ -1,7 +1,10 @@
 //! Sums of bounds, laid out so that it is quick to ask whether one of them is negative.
 
-use super::{Combination, Factor, Ticks};
+use super::ticks::{Factor, Ticks};
 use crate::Rational;
+
+/// Slots with whole, positive factors.
+pub(super) type Combination = Box<[(usize, Factor)]>;
 
 #[derive(Debug, Default)]
 pub(super) struct Sums {
@@ -10,6 +13,8 @@ pub(super) struct Sums {
     triples: Vec<[usize; 3]>,
     /// The others, end to end, so that one flat loop takes them all.
     others: Vec<Term>,
+    /// All of them again, for those who need their values.
+    pub(super) all: Vec<Combination>,
 }
 
 #[derive(Debug)]
@@ -23,6 +28,7 @@ impl Sums {
     pub(super) fn new<'a>(combinations: impl Iterator<Item = &'a Combination>) -> Self {
         let mut sums = Self::default();
         for terms in combinations {
+            sums.all.push(terms.clone());
             let is_plain = terms.iter().all(|term| *term.1.value() == Rational::ONE);
             match &terms[..] {
                 [a, b] if is_plain => sums.pairs.push([a.0, b.0]),

@@ -2,8 +2,9 @@
 
 use std::fmt::Debug;
 use std::hash::Hash;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::Grid;
+use super::grid::Grid;
 use crate::{Bound, Rational};
 
 /// A whole number by which [`Ticks`] are multiplied.
@@ -26,9 +27,22 @@ impl Factor {
     }
 }
 
+/// A bound that was divided, and so may lie between two ticks.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Extent<T> {
+    /// It is this bound.
+    At(T),
+    /// It is beyond this weak bound, by less than one step of the scale.
+    Beyond(T),
+    /// It does not fit the grid.
+    Unknown,
+}
+
 /// An upper bound on some [`Grid`]. The tighter of two is the lesser. A number is held as the
 /// weak bound at that number.
-pub trait Ticks: Clone + Ord + Hash + Debug {
+pub trait Ticks:
+    Clone + Ord + Hash + Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static
+{
     /// The bound `<= 0`.
     const ZERO: Self;
     /// The greatest value of the machine integer, if this is one.
@@ -43,6 +57,10 @@ pub trait Ticks: Clone + Ord + Hash + Debug {
     fn time(value: &Rational, grid: &Grid) -> Option<Self> {
         Self::input(value, grid)
     }
+    /// The time `digits / 10^places`, if it is not negative and converts by one multiplication.
+    fn decimal(digits: i64, places: u8, grid: &Grid) -> Option<Self>;
+    /// This number as digits and places, if it has that form on the grid.
+    fn as_decimal(&self, grid: &Grid) -> Option<(i64, u8)>;
     /// A finished bound, if it fits the grid.
     fn encode(bound: &Bound, grid: &Grid) -> Option<Self>;
     /// The bound, which is finite, perhaps with its value negated.
@@ -61,6 +79,17 @@ pub trait Ticks: Clone + Ord + Hash + Debug {
     /// The bound on a multiple. The factor is positive, unless this is a number.
     #[must_use]
     fn times(&self, factor: &Factor) -> Self;
+    /// The bound on a multiple, if that fits the grid as a finished bound.
+    fn checked_times(&self, factor: &Factor, grid: &Grid) -> Option<Self>;
+    /// The bound on a part, from this finite bound or sum of bounds. The divisor is positive.
+    fn over(&self, divisor: &Factor, grid: &Grid) -> Extent<Self>;
+    /// The weak bound at the value of this one.
+    #[must_use]
+    fn weak(&self, grid: &Grid) -> Self;
+    /// No more than the time that this negative sum takes to stop being so, if it rises by the
+    /// positive tag `slope` with each unit of time. The result need not lie on the grid.
+    #[must_use]
+    fn delay(&self, slope: &Self) -> Self;
     /// The bound at this number.
     #[must_use]
     fn strict_if(self, strict: bool) -> Self;
@@ -104,6 +133,16 @@ macro_rules! machine_ticks {
                 }
             }
 
+            #[inline(always)]
+            fn decimal(digits: i64, places: u8, grid: &Grid) -> Option<Self> {
+                grid.worth(digits, places).map(|worth| Self::from(digits) * worth as Self)
+            }
+
+            #[inline(always)]
+            fn as_decimal(&self, grid: &Grid) -> Option<(i64, u8)> {
+                i64::try_from(i128::from(self >> grid.shift)).ok().zip(grid.places)
+            }
+
             fn encode(bound: &Bound, grid: &Grid) -> Option<Self> {
                 grid.bound(bound).map(|ticks| ticks as Self)
             }
@@ -128,6 +167,37 @@ macro_rules! machine_ticks {
             #[inline(always)]
             fn times(&self, factor: &Factor) -> Self {
                 self * Self::from(factor.small)
+            }
+
+            #[inline]
+            fn checked_times(&self, factor: &Factor, grid: &Grid) -> Option<Self> {
+                let greatest = grid.greatest_bound as Self;
+                self.checked_mul(factor.small.into()).filter(|own| -greatest < *own && *own < greatest)
+            }
+
+            #[inline]
+            fn over(&self, divisor: &Factor, grid: &Grid) -> Extent<Self> {
+                let steps = (self + (1 << grid.shift) - 1) >> grid.shift;
+                let (whole, rest) = match Self::from(divisor.small) {
+                    1 => (steps, 0),
+                    divisor => (steps.div_euclid(divisor), steps.rem_euclid(divisor)),
+                };
+                let weak = whole << grid.shift;
+                match rest {
+                    _ if weak.abs() >= grid.greatest_bound as Self => Extent::Unknown,
+                    0 => Extent::At(weak.strict_if(steps << grid.shift != *self)),
+                    _ => Extent::Beyond(weak),
+                }
+            }
+
+            #[inline(always)]
+            fn weak(&self, grid: &Grid) -> Self {
+                if *self < Self::infinite(grid) { self + (self & 1) } else { *self }
+            }
+
+            #[inline]
+            fn delay(&self, slope: &Self) -> Self {
+                if *slope == 1 { -self } else { (slope - 1 - self) / slope }
             }
 
             #[inline(always)]
@@ -183,6 +253,14 @@ impl Ticks for Exact {
         Some(Self::bounded(value.clone(), true))
     }
 
+    fn decimal(digits: i64, places: u8, _: &Grid) -> Option<Self> {
+        (digits >= 0).then(|| Self::bounded(Rational::decimal(digits, places), true))
+    }
+
+    fn as_decimal(&self, _: &Grid) -> Option<(i64, u8)> {
+        self.value.as_decimal()
+    }
+
     fn encode(bound: &Bound, _: &Grid) -> Option<Self> {
         Some(Self::bounded(bound.value.clone(), !bound.strict))
     }
@@ -207,6 +285,22 @@ impl Ticks for Exact {
             1 => self.clone(),
             _ => Self { value: &self.value * &factor.value, ..*self },
         }
+    }
+
+    fn checked_times(&self, factor: &Factor, _: &Grid) -> Option<Self> {
+        Some(self.times(factor))
+    }
+
+    fn over(&self, divisor: &Factor, _: &Grid) -> Extent<Self> {
+        Extent::At(Self::bounded(self.value.over(&divisor.value), self.weak))
+    }
+
+    fn weak(&self, _: &Grid) -> Self {
+        Self { weak: true, ..self.clone() }
+    }
+
+    fn delay(&self, slope: &Self) -> Self {
+        Self::bounded(-self.value.over(&slope.value), true)
     }
 
     fn strict_if(self, strict: bool) -> Self {

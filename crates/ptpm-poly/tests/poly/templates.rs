@@ -40,7 +40,10 @@ fn agrees<T: Ticks>(systems: &[Vec<Constraint>; 2], limit: usize) {
     let template = Arc::new(Template::new(slots, normals.len(), limit));
     assert_eq!(template.is_compiled(), limit > 0);
     let scale = Scale::ONE.including(&Rational::decimal(1, 1));
-    let grid = Grid::new::<T>(scale, &template.weight(), &Rational::ONE).unwrap();
+    let grid = match T::GREATEST {
+        Some(greatest) => Grid::new(greatest, scale, &template.weight(), &Rational::ONE).unwrap(),
+        None => Grid::exact(),
+    };
 
     let all: Vec<_> = (0..normals.len()).collect();
     let [first, second] = [0, 1].map(|side| {
@@ -61,7 +64,8 @@ fn agrees<T: Ticks>(systems: &[Vec<Constraint>; 2], limit: usize) {
     if let Some((outer_bounds, outer)) = second {
         assert_eq!(template.includes(&outer_bounds, &bounds, &grid), outer.includes(&polyhedron));
     }
-    let facets = template.facets(&mut bounds, &grid);
+    let mut facets = Default::default();
+    template.facets(&mut bounds, &grid, &mut facets);
     polyhedron.minimize();
     assert_eq!(facets.polyhedron().to_string(), polyhedron.to_string());
     for variable in 0..3 {
@@ -85,7 +89,7 @@ proptest! {
 #[test]
 fn a_number_off_the_grid_or_too_large_for_it_is_refused() {
     let scale = Scale::ONE.including(&Rational::decimal(1, 2));
-    let grid = Grid::new::<i64>(scale, &3.into(), &2.into()).unwrap();
+    let grid = Grid::new(i64::MAX.into(), scale, &3.into(), &2.into()).unwrap();
     let input = |text: &str| i64::input(&text.parse().unwrap(), &grid);
     assert_eq!(
         input("-1.250").unwrap().decode(&grid),

@@ -1,10 +1,12 @@
 //! What the future of a run asks of its present, found by walking back from acceptance.
 
-use std::collections::BTreeSet;
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexSet;
-use ptpm_automata::{Atom, ClockId, Edge, Guard, Label, Pta, Rational, Relation};
+use ptpm_automata::{Atom, ClockId, Edge, Guard, Pta, Rational, Relation};
 
+use super::clock_use::ClockUse;
 use super::simple::after_resets;
 
 /// Beyond these sizes a location's deadlines are weakened, which is always sound.
@@ -13,36 +15,35 @@ const MOST_ATOMS: usize = 16;
 
 /// What lies ahead of one location.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Outlook {
-    /// The clocks that may be read before they are reset.
-    pub(super) live: BTreeSet<ClockId>,
-    pub(super) has_endings: bool,
+pub(super) struct Prospect {
+    /// The clocks that may be read before they are reset, and how.
+    pub(super) live: BTreeMap<ClockId, ClockUse>,
     /// A run can be accepted only if one of these holds now. Waiting makes none of them true.
     deadlines: Vec<BTreeSet<Atom>>,
 }
 
-impl Outlook {
-    /// The outlook of each location of a [simplified](super::simple::simplified) pattern.
-    pub(super) fn of_all(pattern: &Pta) -> Vec<Self> {
-        let mut outlooks = vec![Self::default(); pattern.locations().len()];
-        let mut incoming = vec![Vec::new(); outlooks.len()];
+impl Prospect {
+    /// The prospect of each location of a [simplified](super::simple::simplified) pattern.
+    pub(super) fn of_all(pattern: &Pta, measures: &[bool]) -> Vec<Self> {
+        let mut prospects = vec![Self::default(); pattern.locations().len()];
+        let mut incoming = vec![Vec::new(); prospects.len()];
         pattern.edges().iter().for_each(|edge| incoming[edge.target().index()].push(edge));
         let mut changed = IndexSet::new();
         for (index, location) in pattern.locations().iter().enumerate() {
             if location.is_accepting() {
-                outlooks[index].deadlines.push(BTreeSet::new());
+                prospects[index].deadlines.push(BTreeSet::new());
                 changed.insert(index);
             }
         }
         while let Some(target) = changed.pop() {
-            let ahead = outlooks[target].clone();
+            let ahead = prospects[target].clone();
             for edge in &incoming[target] {
-                if outlooks[edge.source().index()].admit(edge, &ahead) {
+                if prospects[edge.source().index()].admit(edge, &ahead, measures) {
                     changed.insert(edge.source().index());
                 }
             }
         }
-        outlooks
+        prospects
     }
 
     /// Whether no run from here is accepted.
@@ -54,15 +55,36 @@ impl Outlook {
         self.deadlines.iter().map(|atoms| atoms.iter().cloned().collect())
     }
 
-    /// Allows for the runs that take `edge` to a location with the outlook `ahead`. Tells
+    /// Allows for the runs that take `edge` to a location with the prospect `ahead`. Tells
     /// whether that changed anything.
-    fn admit(&mut self, edge: &Edge, ahead: &Self) -> bool {
-        self.has_endings |= *edge.label() == Label::End;
-        let known = self.live.len();
-        let read = edge.guard().atoms().iter().flat_map(|atom| atom.linear().clocks());
-        self.live.extend(read.map(|(clock, _)| clock));
-        self.live.extend(ahead.live.iter().filter(|clock| !edge.resets().contains(clock)));
-        let mut changed = self.live.len() > known;
+    fn admit(&mut self, edge: &Edge, ahead: &Self, measures: &[bool]) -> bool {
+        let read = edge.guard().atoms().iter().flat_map(|atom| ClockUse::of(atom, measures));
+        let kept = ahead.live.iter().filter(|(clock, _)| !edge.resets().contains(clock));
+        let mut changed = false;
+        for (clock, usage) in read.chain(kept.map(|(clock, usage)| (*clock, usage.clone()))) {
+            changed |= match self.live.entry(clock) {
+                Entry::Occupied(known) => known.into_mut().include(&usage),
+                Entry::Vacant(unknown) => {
+                    unknown.insert(usage);
+                    true
+                }
+            };
+        }
+        self.admit_deadlines(edge, ahead) || changed
+    }
+
+    /// The deadlines of the runs that take one of `edges` next.
+    pub(super) fn deadlines_by<'a>(
+        edges: impl Iterator<Item = &'a Edge>,
+        all: &[Self],
+    ) -> Vec<Guard> {
+        let mut some = Self::default();
+        edges.for_each(|edge| _ = some.admit_deadlines(edge, &all[edge.target().index()]));
+        some.deadlines().collect()
+    }
+
+    fn admit_deadlines(&mut self, edge: &Edge, ahead: &Self) -> bool {
+        let mut changed = false;
         for deadline in ahead.deadlines() {
             let guard = edge.guard().clone().and(after_resets(&deadline, edge.resets()));
             // A guard keeps a comparison of numbers only if it is false.

@@ -1,0 +1,134 @@
+//! From the names of an event to what the pattern can tell of them.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use ptpm_automata::{Label, Pta};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::options::Options;
+
+/// Of the names that the pattern lacks, this many are remembered, each this long at most.
+const MOST_OTHERS: usize = 4096;
+const LONGEST_OTHER: usize = 256;
+
+/// A place in an [`Alphabet`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NameId(usize);
+
+/// The names that a pattern has, in sorted order, and which events count.
+#[derive(Debug)]
+pub(crate) struct Alphabet {
+    names: IndexSet<Box<str>, FxBuildHasher>,
+    /// If events are ignored, the other names that keep one.
+    kept: Option<FxHashSet<Box<str>>>,
+}
+
+impl Alphabet {
+    pub(crate) fn new(pattern: &Pta, options: &Options) -> Self {
+        let defined = || options.defined.iter().map(|name| name.as_str().into()).collect();
+        let names = pattern.alphabet().map(Box::from).collect();
+        Self { names, kept: options.ignore_others.then(defined) }
+    }
+
+    fn id(&self, name: &str) -> Option<NameId> {
+        self.names.get_index_of(name).map(NameId)
+    }
+
+    /// The names that an event must have for `label` to read it, and those that it must lack.
+    pub(crate) fn needs_of(&self, label: &Label) -> [Box<[NameId]>; 2] {
+        let ids = |names: &mut dyn Iterator<Item = &String>| -> Box<[NameId]> {
+            names.filter_map(|name| self.id(name)).collect()
+        };
+        match label {
+            Label::Event(name) => [ids(&mut [name].into_iter()), Box::default()],
+            Label::AnyExcept(none) => [Box::default(), ids(&mut none.iter())],
+            Label::Combination { all, none, .. } => [ids(&mut all.iter()), ids(&mut none.iter())],
+            _ => Default::default(),
+        }
+    }
+}
+
+/// A set of the pattern's names that some event of a log has had. All the events that have none
+/// of them share one. Letters are numbered as they come, so there are only those that occur.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Letter(pub(crate) u32);
+
+impl Letter {
+    /// That of a row which is no event, or is ignored.
+    pub(crate) const NONE: Self = Self(u32::MAX);
+
+    #[inline(always)]
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Its bit in a mask of letters. The last bit is shared by all that have none of their own.
+    #[inline(always)]
+    pub(crate) fn bit(self) -> u64 {
+        1 << self.0.min(u64::BITS - 1)
+    }
+}
+
+/// The letters of one log, with a record of the names that came.
+#[derive(Debug)]
+pub(crate) struct Letters {
+    alphabet: Arc<Alphabet>,
+    sets: IndexSet<Box<[NameId]>, FxBuildHasher>,
+    is_seen: Vec<bool>,
+    others: FxHashSet<Box<str>>,
+    ids: Vec<NameId>,
+}
+
+impl Letters {
+    pub(crate) fn new(alphabet: &Arc<Alphabet>) -> Self {
+        let (sets, others, ids) = Default::default();
+        let is_seen = vec![false; alphabet.names.len()];
+        Self { alphabet: Arc::clone(alphabet), sets, is_seen, others, ids }
+    }
+
+    /// The letter of a row that has these names, which are sorted.
+    pub(crate) fn letter(&mut self, names: &[Box<str>]) -> Letter {
+        self.ids.clear();
+        for name in names {
+            if let Some(id) = self.alphabet.id(name) {
+                self.ids.push(id);
+                self.is_seen[id.0] = true;
+            } else if self.others.len() < MOST_OTHERS
+                && name.len() <= LONGEST_OTHER
+                && !self.others.contains(name)
+            {
+                self.others.insert(name.clone());
+            }
+        }
+        let is_kept = |name| self.alphabet.kept.as_ref().is_none_or(|kept| kept.contains(name));
+        if self.ids.is_empty() && !names.iter().any(is_kept) {
+            return Letter::NONE;
+        }
+        let known = self.sets.get_index_of(&self.ids[..]);
+        Letter(known.unwrap_or_else(|| self.sets.insert_full(self.ids[..].into()).0) as u32)
+    }
+
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Letter> + Clone + use<> {
+        (0..self.sets.len() as u32).map(Letter)
+    }
+
+    pub(crate) fn ids(&self, letter: Letter) -> &[NameId] {
+        &self.sets[letter.index()]
+    }
+
+    pub(crate) fn names(&self, letter: Letter) -> impl Iterator<Item = &str> {
+        self.ids(letter).iter().map(|id| &*self.alphabet.names[id.0])
+    }
+
+    pub(crate) fn missing(&self) -> impl Iterator<Item = &str> {
+        let names = self.alphabet.names.iter().zip(&self.is_seen);
+        names.filter(|(_, is_seen)| !**is_seen).map(|(name, _)| &**name)
+    }
+
+    pub(crate) fn others(&self) -> impl Iterator<Item = &str> {
+        let mut others: Vec<_> = self.others.iter().map(|name| &**name).collect();
+        others.sort_unstable();
+        others.into_iter()
+    }
+}

@@ -1,0 +1,129 @@
+//! Which events of a block can begin a match, found by reading the block backwards.
+//!
+//! Call a state *viable* at an event if some path from it reads that event and those after it, up
+//! to a `$` edge or to the end of the block. Of the guards only the gap tests count, so no state
+//! that leads to a match is missed. The viable states at one event follow from those at the next,
+//! which makes a finite automaton. Its table is filled in as the log asks for it.
+
+use indexmap::IndexSet;
+use ptpm_poly::template::Ticks;
+
+use crate::letters::NameId;
+use crate::online::trial::{Arrival, Stepper};
+use crate::plan::{ENTRY, Gaps, Plan};
+
+/// The cells of the table and of the sets together.
+const MOST_CELLS: usize = 1 << 20;
+/// The states and edges that may be looked at for each event, to fill in the table.
+const WORK_PER_EVENT: usize = 8;
+
+const BLANK: u32 = u32::MAX;
+/// The row of the set of all states, which is sound anywhere.
+const ALL: usize = 1;
+
+/// An event's *column* in the table is its letter, followed by a bit for each gap test that it
+/// passes.
+#[derive(Debug, Default)]
+pub(crate) struct Sieve {
+    sets: IndexSet<Box<[bool]>>,
+    /// A row for each set, which tells for each column where the row of the set before that event
+    /// begins. A row has room to spare, so that it begins at an odd place exactly if its set has
+    /// the entry.
+    table: Vec<u32>,
+    row_length: usize,
+    /// What may still be spent on the table. While this is a debt, a blank cell reads as `ALL`.
+    credit: isize,
+    columns: Vec<u32>,
+}
+
+impl Sieve {
+    /// Makes `trials` the places of the events with which a match may begin, the last first.
+    #[inline(never)]
+    pub(crate) fn sift<T: Ticks>(
+        &mut self,
+        Stepper { rules, sets, .. }: &Stepper<T>,
+        gaps: &Gaps,
+        events: &[Arrival<T>],
+        trials: &mut Vec<usize>,
+    ) {
+        let (bits, letters) = (gaps.tests.len(), sets.letters());
+        if self.row_length < (letters.len() << bits) + 2 {
+            self.row_length = (letters.len().next_power_of_two().max(8) << bits) + 2;
+            (self.sets, self.table) = Default::default();
+            self.row_of(vec![true; rules.plan.states.len()].into());
+        }
+        let mut columns = std::mem::take(&mut self.columns);
+        columns.clear();
+        columns.extend(events.iter().map(|event| event.letter.0 << bits));
+        // No trial that begins in the block asks about the gap before its first event.
+        for (bit, test) in gaps.tests.iter().enumerate() {
+            let admits = rules.admits(test);
+            for (column, [before, event]) in columns.iter_mut().skip(1).zip(events.array_windows())
+            {
+                *column |= u32::from(admits(&event.time.minus(&before.time))) << bit;
+            }
+        }
+        self.credit = self.credit.saturating_add_unsigned(events.len() * WORK_PER_EVENT);
+        trials.resize(events.len(), 0);
+        let (places, mut table) = (&mut trials[..], &self.table[..]);
+        let (mut row, mut count) = (ALL, 0);
+        for (place, &column) in columns.iter().enumerate().rev() {
+            let (column, cell) = (column as usize, table[row + column as usize] as usize);
+            // One test serves for the bounds and for a blank cell.
+            if cell < table.len() {
+                row = cell;
+            } else {
+                row = self.learn(&rules.plan, gaps, &letters[column >> bits], row, column);
+                table = &self.table;
+            }
+            // Without a branch, as it could not be predicted.
+            places[count] = place;
+            count += row % 2;
+        }
+        trials.truncate(count);
+        self.columns = columns;
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn learn(
+        &mut self,
+        plan: &Plan,
+        gaps: &Gaps,
+        names: &[NameId],
+        row: usize,
+        column: usize,
+    ) -> usize {
+        if self.credit < 0 {
+            return ALL;
+        }
+        let (after, passed) = (&self.sets[row / self.row_length], column % (1 << gaps.tests.len()));
+        let viable = plan.states.iter().enumerate().map(|(index, state)| {
+            self.credit -= 1;
+            let mut actions = state.actions(names).inspect(|_| self.credit -= 1);
+            // Empty windows are settled apart from the trials.
+            (index != ENTRY && !state.endings.is_empty())
+                || actions.any(|one| {
+                    after[one.target] && gaps.needed(index, one, &plan.checks) & !passed == 0
+                })
+        });
+        let viable = viable.collect();
+        let before = self.row_of(viable);
+        self.table[row + column] = before as u32;
+        before
+    }
+
+    /// Where the row of `set` begins. It is added if there is room, and else widened to `ALL`.
+    fn row_of(&mut self, set: Box<[bool]>) -> usize {
+        let has_entry = usize::from(set[ENTRY]);
+        let index = match self.sets.get_index_of(&set) {
+            Some(index) => index,
+            None if self.table.len() + self.sets.len() * set.len() > MOST_CELLS => return ALL,
+            None => {
+                self.table.resize(self.table.len() + self.row_length, BLANK);
+                self.sets.insert_full(set).0
+            }
+        };
+        index * self.row_length + has_entry
+    }
+}

@@ -1,0 +1,11 @@
+//! Trials as rows of ticks, and what an event does to them.
+
+mod alarms;
+mod cover;
+mod rules;
+mod sets;
+mod step;
+
+pub(super) use rules::{BOUNDS, FIRST, LINE, ORIGIN, Rules, cell_bytes, copy_cells};
+pub(super) use sets::Traits;
+pub(super) use step::{Arrival, Full, Stepper};

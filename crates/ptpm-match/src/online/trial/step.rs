@@ -1,0 +1,201 @@
+//! Moving rows over one event.
+
+use ptpm_poly::template::Ticks;
+
+use super::rules::{BOUNDS, FIRST, ORIGIN, Rules, cell_bytes, copy_cells};
+use super::sets::{ENTRY_SET, StateSets, Traits};
+use crate::letters::Letter;
+
+/// A row is compared with at most this many others of its trial that might cover it. Missing one
+/// costs time and no correctness.
+const MOST_RIVALS: usize = 16;
+
+/// An event, with its time in ticks.
+#[derive(Debug, Clone)]
+pub(crate) struct Arrival<T> {
+    pub(crate) time: T,
+    pub(crate) letter: Letter,
+    /// Its row in the block.
+    pub(crate) row: u32,
+}
+
+/// The memory limit is reached.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Full;
+
+/// All that it takes to move rows, whichever word they belong to.
+#[derive(Debug)]
+pub(crate) struct Stepper<T> {
+    pub(crate) rules: Rules<T>,
+    pub(crate) sets: StateSets,
+    /// The most bytes that rows and results may take.
+    pub(crate) room: usize,
+    /// Buffers that are kept between events, so that none is allocated.
+    pub(super) scratch: [Vec<T>; 3],
+}
+
+impl<T: Ticks> Stepper<T> {
+    pub(crate) fn new(rules: Rules<T>) -> Self {
+        Self { sets: StateSets::new(&rules.plan), rules, room: 0, scratch: Default::default() }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.sets.bytes()
+            + self.scratch.iter().map(Vec::capacity).sum::<usize>() * cell_bytes::<T>()
+    }
+
+    /// Appends the rows of the trial that begins with `event`, and tells their traits.
+    #[inline(always)]
+    pub(crate) fn begin(
+        &mut self,
+        rows: &mut Vec<T>,
+        origin: [T; ORIGIN],
+        event: &Arrival<T>,
+    ) -> Result<Traits, Full> {
+        let (from, step) = (rows.len(), self.sets.step(event.letter, ENTRY_SET));
+        self.rules.open(rows, origin);
+        match &self.sets.moves[step.places()] {
+            [only] if self.rules.take(only, &mut rows[from..], &event.time) => Ok(only.traits),
+            [] | [_] => {
+                rows.truncate(from);
+                Ok(Traits::NONE)
+            }
+            _ => self.branch(rows, from, from, event),
+        }
+    }
+
+    /// Moves the rows over `event`, and tells their traits after it.
+    ///
+    /// As long as each only stays, dies, or is a whole trial with one move, they move where they
+    /// lie.
+    #[inline(always)]
+    pub(crate) fn step(&mut self, rows: &mut Vec<T>, event: &Arrival<T>) -> Result<Traits, Full> {
+        let width = self.rules.width();
+        let (mut read, mut write, mut traits) = (0, 0_usize, Traits::NONE);
+        while let Some((before, after)) = rows.split_at_mut_checked(read + width) {
+            let (done, row) = before.split_at_mut(read);
+            let step = self.sets.step(event.letter, self.rules.set(row));
+            let is_alone = |row: &[T]| {
+                let neighbours = [after.get(FIRST), done.get(write.wrapping_sub(width))];
+                !neighbours.contains(&Some(&row[FIRST]))
+            };
+            let lives = match step.moves {
+                0 => step.stays.then_some(step.traits),
+                1 if !step.stays && is_alone(row) => {
+                    let only = &self.sets.moves[step.places().start];
+                    self.rules.take(only, row, &event.time).then_some(only.traits)
+                }
+                _ => {
+                    traits |= self.branch(rows, read, write, event)?;
+                    return Ok(traits);
+                }
+            };
+            if let Some(own) = lives {
+                if write < read {
+                    done[write..write + width].clone_from_slice(row);
+                }
+                write += width;
+                traits |= own;
+            }
+            read += width;
+        }
+        rows.truncate(write);
+        Ok(traits)
+    }
+
+    /// Moves the rows from `read` on along all their edges, and puts the results from `write` on.
+    #[inline(never)]
+    fn branch(
+        &mut self,
+        rows: &mut Vec<T>,
+        read: usize,
+        write: usize,
+        event: &Arrival<T>,
+    ) -> Result<Traits, Full> {
+        let (mut old, width) = (std::mem::take(&mut self.scratch[0]), self.rules.width());
+        old.clear();
+        old.extend(rows.drain(read..));
+        rows.truncate(write);
+        let (mut traits, mut trial, mut next) = (Traits::NONE, write, 0);
+        // The rows of the first trial that have stayed are already in their place.
+        while rows.get(trial.wrapping_sub(width)) == old.get(FIRST) {
+            trial -= width;
+        }
+        while let Some(cells) = self.rules.trial_at(&old, next) {
+            next = cells.end;
+            let (before, mut has_moved) = (rows.len() - trial + cells.len(), false);
+            for row in self.rules.rows(&old[cells]) {
+                let step = self.sets.step(event.letter, self.rules.set(row));
+                if step.stays {
+                    traits |= step.traits;
+                    copy_cells(rows, row);
+                    // Rows that stay have been compared with each other before.
+                    if has_moved {
+                        self.absorb_last(rows, trial);
+                    }
+                }
+                for place in step.places() {
+                    let (at, edge) = (rows.len(), &self.sets.moves[place]);
+                    copy_cells(rows, row);
+                    if self.rules.take(edge, &mut rows[at..], &event.time) {
+                        traits |= edge.traits;
+                        has_moved = true;
+                        self.absorb_last(rows, trial);
+                    } else {
+                        rows.truncate(at);
+                    }
+                }
+                if rows.len() * cell_bytes::<T>() > self.room {
+                    return Err(Full);
+                }
+            }
+            let (after, many) = (rows.len() - trial, MOST_RIVALS * width);
+            if after > many && (after - 1) / many > before.saturating_sub(1) / many {
+                self.absorb_all(rows, trial);
+            }
+            trial = rows.len();
+        }
+        self.scratch[0] = old;
+        Ok(traits)
+    }
+
+    /// Compares the last row with those before it in its trial, which begins at `trial`. It is
+    /// dropped if one covers it, joins one that differs only in its states, and else drops those
+    /// that it covers.
+    #[inline(always)]
+    fn absorb_last(&mut self, rows: &mut Vec<T>, trial: usize) {
+        let Self { rules, sets, .. } = self;
+        let (width, set_cell) = (rules.width(), rules.set_cell());
+        let mut last = rows.len() - width;
+        let (mut at, earliest) = (last, trial.max(last.saturating_sub(MOST_RIVALS * width)));
+        while at > earliest {
+            at -= width;
+            let (before, row) = rows.split_at_mut(last);
+            let kept = &mut before[at..at + width];
+            if rules.covers(sets, kept, row) {
+                return rows.truncate(last);
+            }
+            if rules.covers(sets, row, kept) {
+                rows.drain(at..at + width);
+                last -= width;
+            } else if (BOUNDS..width).rev().all(|cell| kept[cell] == row[cell] || cell == set_cell)
+                && let Some(both) = sets.union(rules.set(kept), rules.set(row))
+            {
+                kept[set_cell] = T::from_tag(both.tag());
+                return rows.truncate(last);
+            }
+        }
+    }
+
+    /// The same for a trial of many rows. Sorting brings the rivals together.
+    #[cold]
+    fn absorb_all(&mut self, rows: &mut Vec<T>, trial: usize) {
+        let (cells, set_cell) = (rows.split_off(trial), self.rules.set_cell());
+        let mut sorted: Vec<_> = self.rules.rows(&cells).collect();
+        sorted.sort_unstable_by_key(|row| (&row[set_cell + 1..], &row[..=set_cell]));
+        for row in sorted.into_iter().rev() {
+            copy_cells(rows, row);
+            self.absorb_last(rows, trial);
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! What is remembered of each key.
+
+mod finished;
+mod groups;
+mod one;
+mod parked;
+mod table;
+mod tidy;
+
+pub(super) use finished::{FinishedKeys, KeySet};
+pub(super) use groups::Groups;
+pub(super) use one::{Candidate, Cell, Footprint, Word};
+pub(super) use table::Words;
+pub(super) use tidy::tidy;

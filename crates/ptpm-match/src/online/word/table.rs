@@ -1,0 +1,134 @@
+//! The words of a log, in slots that can be freed.
+
+use hashbrown::HashTable;
+use ptpm_poly::template::Ticks;
+
+use super::one::Word;
+
+#[derive(Debug)]
+pub(crate) struct Words<T> {
+    /// A vacant slot holds a word without trials.
+    slots: Vec<Word<T>>,
+    vacant: Vec<u32>,
+    /// The slots that are in use, by the hash of their keys.
+    table: HashTable<u32>,
+    /// The slot of the events that have no key. It is never freed.
+    pub(crate) unkeyed: Option<usize>,
+    /// Those of the keys that are too long for their slots.
+    key_bytes: usize,
+}
+
+impl<T> Default for Words<T> {
+    fn default() -> Self {
+        let (slots, vacant, table) = Default::default();
+        Self { slots, vacant, table, unkeyed: None, key_bytes: 0 }
+    }
+}
+
+impl<T> std::ops::Index<usize> for Words<T> {
+    type Output = Word<T>;
+
+    #[inline(always)]
+    fn index(&self, slot: usize) -> &Word<T> {
+        &self.slots[slot]
+    }
+}
+
+impl<T> std::ops::IndexMut<usize> for Words<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, slot: usize) -> &mut Word<T> {
+        &mut self.slots[slot]
+    }
+}
+
+impl<T: Ticks> Words<T> {
+    /// How many are in use.
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.table.len()
+    }
+
+    /// The slots that are in use, in no order.
+    pub(crate) fn in_use(&self) -> impl Iterator<Item = usize> {
+        self.table.iter().map(|&slot| slot as usize)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.slots.capacity() * size_of::<Word<T>>()
+            + self.vacant.capacity() * size_of::<u32>()
+            + self.table.allocation_size()
+            + self.key_bytes
+    }
+
+    /// Whether the next word needs a slot that has not been paid for.
+    #[inline(always)]
+    pub(crate) fn must_grow(&self) -> bool {
+        self.vacant.is_empty()
+    }
+
+    #[inline(always)]
+    pub(crate) fn find(&self, key: &[u8], hash: u64) -> Option<usize> {
+        let is_it = |&slot: &u32| {
+            let word = &self.slots[slot as usize];
+            word.hash == hash && word.key[..] == *key
+        };
+        self.table.find(hash, is_it).map(|&slot| slot as usize)
+    }
+
+    /// Adds the word of a key that has none, unless all slots are taken.
+    #[inline(always)]
+    pub(crate) fn add(&mut self, key: &[u8], hash: u64, floor: T, alarm: T) -> Option<usize> {
+        let mut word = Word::new(key, hash, floor, alarm);
+        self.key_bytes += spilled(&word);
+        let slot = match self.vacant.pop() {
+            Some(slot) => {
+                let old = &mut self.slots[slot as usize];
+                word.rows = std::mem::take(&mut old.rows);
+                *old = word;
+                slot
+            }
+            None => {
+                // Doubling would ask for far more than a limit on memory may leave.
+                if self.slots.len() == self.slots.capacity() {
+                    self.slots.reserve_exact(1 + self.slots.len() / 8);
+                }
+                self.slots.push(word);
+                u32::try_from(self.slots.len() - 1).ok()?
+            }
+        };
+        self.table.insert_unique(hash, slot, |&slot| self.slots[slot as usize].hash);
+        if key.is_empty() {
+            self.unkeyed = Some(slot as usize);
+        }
+        Some(slot as usize)
+    }
+
+    /// Frees the slot of a word that has no trials. It keeps the room for rows.
+    #[inline(always)]
+    pub(crate) fn free(&mut self, slot: usize) {
+        let word = &self.slots[slot];
+        self.key_bytes -= spilled(word);
+        if let Ok(entry) = self.table.find_entry(word.hash, |&other| other as usize == slot) {
+            self.vacant.push(entry.remove().0);
+        }
+    }
+
+    /// The same words in other ticks, if `carry` finds them for each that is in use.
+    pub(crate) fn carried<U: Ticks>(
+        &self,
+        mut carry: impl FnMut(&Word<T>) -> Option<Word<U>>,
+    ) -> Option<Words<U>> {
+        let mut slots = Vec::new();
+        slots.resize_with(self.slots.len(), || Word::new(&[], 0, U::ZERO, U::ZERO));
+        for slot in self.in_use() {
+            slots[slot] = carry(&self.slots[slot])?;
+        }
+        let (vacant, table) = (self.vacant.clone(), self.table.clone());
+        Some(Words { slots, vacant, table, unkeyed: self.unkeyed, key_bytes: self.key_bytes })
+    }
+}
+
+#[inline(always)]
+fn spilled<T>(word: &Word<T>) -> usize {
+    if word.key.spilled() { word.key.len() + 16 } else { 0 }
+}

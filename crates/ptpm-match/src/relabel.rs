@@ -1,0 +1,67 @@
+//! The same pattern over other events.
+
+use ptpm_automata::{Label, Pta, PtaError};
+
+use crate::letters::Letters;
+
+/// `pattern` for events that have one name each, so without [`Label::Combination`].
+pub(crate) fn for_single_names(pattern: &Pta) -> Result<Pta, PtaError> {
+    relabeled(pattern, |label| match label {
+        Label::Combination { all, .. } => {
+            all.iter().filter(|name| label.reads(name)).cloned().map(Label::Event).collect()
+        }
+        _ => vec![label.clone()],
+    })
+}
+
+/// `pattern` with any event in place of each label that some set of names satisfies.
+pub(crate) fn for_any_names(pattern: &Pta) -> Result<Pta, PtaError> {
+    relabeled(pattern, |label| match label {
+        Label::Combination { all, none, .. } if !all.is_disjoint(none) => Vec::new(),
+        _ => vec![Label::Any],
+    })
+}
+
+/// `pattern` for events that are each named by the number of their letter.
+pub(crate) fn for_letters(pattern: &Pta, letters: &Letters) -> Result<Pta, PtaError> {
+    let names: Vec<Vec<_>> = letters.iter().map(|letter| letters.names(letter).collect()).collect();
+    relabeled(pattern, |label| {
+        let those = |is_read| {
+            let letters = names.iter().enumerate();
+            let letters = letters.filter(move |(_, names)| label.reads_set(names) == is_read);
+            letters.map(|(number, _)| number.to_string())
+        };
+        if label.is_wildcard() {
+            vec![Label::any_except(those(false))]
+        } else {
+            those(true).map(Label::Event).collect()
+        }
+    })
+}
+
+/// `pattern` with each edge on events once for each label that `labels` gives for its own.
+fn relabeled(pattern: &Pta, labels: impl Fn(&Label) -> Vec<Label>) -> Result<Pta, PtaError> {
+    let mut builder = Pta::builder();
+    pattern.clocks().iter().for_each(|name| _ = builder.clock(name));
+    pattern.parameters().iter().for_each(|name| _ = builder.parameter(name));
+    pattern.alphabet().for_each(|name| _ = builder.event(name));
+    builder.constrain(pattern.constraint().clone());
+    for location in pattern.locations() {
+        let id = builder.location(location.name());
+        builder.invariant(id, location.invariant().clone());
+        if location.is_initial() {
+            builder.initial(id);
+        }
+        if location.is_accepting() {
+            builder.accepting(id);
+        }
+    }
+    for edge in pattern.edges() {
+        let is_end = *edge.label() == Label::End;
+        for label in if is_end { vec![Label::End] } else { labels(edge.label()) } {
+            let copy = builder.edge(edge.source(), label, edge.target());
+            copy.guard(edge.guard().clone()).resets(edge.resets().iter().copied());
+        }
+    }
+    builder.build()
+}
