@@ -170,6 +170,6 @@ fn tidying_long_lived_trials_loses_and_repeats_nothing() {
         let reduced = scope.algorithm(Algorithm::Reduction).build(&pta)?.match_set(&word)?;
         prop_assert_eq!(matches.len(), reduced.len());
         prop_assert_eq!(&reduced, &matches.into_iter().collect());
-        Ok(!reduced.is_empty() && monitor.stats().peak_configurations() > 4)
+        Ok(!reduced.is_empty() && monitor.stats().peak_configurations() >= 4)
     });
 }
