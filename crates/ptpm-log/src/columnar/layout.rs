@@ -5,7 +5,7 @@ use std::sync::Arc;
 use arrow_schema::{DataType, Schema};
 
 use super::cells::CellType;
-use super::leaves::{SchemaLeaf, leaves, time_index};
+use super::leaves::{SchemaLeaf, leaves, names_on, time_index};
 use crate::error::{Fault, LogError};
 use crate::escape::quoted;
 use crate::header::{KeyPart, Selection, select};
@@ -58,6 +58,38 @@ impl ColumnarLayout {
         let unit_places = (!times.has_format()).then(|| options.time_unit.places());
         let needs_event = wanted.event == EventUse::Required;
         Ok(Self { format, used, selection, needs_event, times, unit_places })
+    }
+}
+
+/// Where a schema has the parts of a row. Each column is the names of the fields that lead to it.
+#[derive(Debug)]
+pub struct ColumnPaths {
+    /// The event's column, if the schema has one.
+    pub event: Option<Vec<String>>,
+    /// The columns of the time.
+    pub time: Vec<Vec<String>>,
+    /// The columns of the key.
+    pub key: Vec<Vec<String>>,
+}
+
+impl ColumnPaths {
+    /// The columns that a search with these options finds, for those who share the rows out.
+    ///
+    /// # Errors
+    /// If the time or the key is not in the schema.
+    pub fn new(schema: &Schema, options: &LogOptions) -> Result<Self, LogError> {
+        let layout = |event| {
+            ColumnarLayout::new("Arrow", schema, options, &Wanted { event, ..Wanted::default() })
+        };
+        let layout = layout(EventUse::MayBeEmpty).or_else(|_| layout(EventUse::Unread))?;
+        let path = |&place: &usize| names_on(schema, &layout.used[place].path);
+        let Selection { event, time, key, .. } = &layout.selection;
+        let key = key.iter().filter_map(|part| match part {
+            KeyPart::Column(place) => Some(path(place)),
+            KeyPart::Fixed(_) => None,
+        });
+        let time = time.iter().map(path).collect();
+        Ok(Self { event: event.as_ref().map(path), time, key: key.collect() })
     }
 }
 

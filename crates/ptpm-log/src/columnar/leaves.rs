@@ -29,6 +29,19 @@ pub(super) fn leaves(schema: &Schema) -> Vec<SchemaLeaf> {
     leaves
 }
 
+/// The name of each field on `path`.
+pub(super) fn names_on(schema: &Schema, path: &[usize]) -> Vec<String> {
+    let mut fields = schema.fields();
+    let name = |&place: &usize| {
+        let field = &fields[place];
+        if let DataType::Struct(inner) = field.data_type() {
+            fields = inner;
+        }
+        field.name().clone()
+    };
+    path.iter().map(name).collect()
+}
+
 /// The array at `path` inside the structs of `outer`. It is null wherever one of them is.
 pub(super) fn descend(outer: &ArrayRef, path: &[usize]) -> ArrayRef {
     let step = |outer: ArrayRef, &place: &usize| outer.as_struct().flatten().1.swap_remove(place);

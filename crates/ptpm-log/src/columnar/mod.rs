@@ -15,5 +15,6 @@ mod source;
 mod stored;
 
 pub use arrow_array::RecordBatchReader;
+pub use layout::ColumnPaths;
 pub use reader::ColumnarReader;
 pub use slice::ColumnarSlice;
