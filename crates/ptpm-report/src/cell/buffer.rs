@@ -2,13 +2,81 @@
 
 use std::fmt;
 
-/// Appends the first `length` of `bytes`. A copy of a fixed size is a few instructions, where one
-/// of any size is a call.
-#[inline(always)]
-pub(crate) fn push_first<const N: usize>(out: &mut Vec<u8>, bytes: &[u8; N], length: usize) {
-    let end = out.len() + length;
-    out.extend_from_slice(bytes);
-    out.truncate(end);
+/// What short cells are appended to.
+pub(crate) trait Append {
+    /// Appends the first `length` of `bytes`. A copy of a fixed size is a few instructions, where
+    /// one of any size is a call.
+    fn push_first<const N: usize>(&mut self, bytes: &[u8; N], length: usize);
+
+    #[inline(always)]
+    fn push_byte(&mut self, byte: u8) {
+        self.push_first(&[byte], 1);
+    }
+}
+
+impl Append for Vec<u8> {
+    #[inline(always)]
+    fn push_first<const N: usize>(&mut self, bytes: &[u8; N], length: usize) {
+        let end = self.len() + length;
+        self.extend_from_slice(bytes);
+        self.truncate(end);
+    }
+}
+
+/// The bytes of a [`Page`] that are filled before it is flushed.
+const PAGE: usize = 4096;
+/// How much may be appended to a page after [`Page::make_room`].
+pub(crate) const ROOM: usize = 192;
+
+pub(crate) type PageBytes = [u8; 2 * PAGE + ROOM];
+
+/// A buffer before a vector. Its length stays in a register, where that of a vector is stored and
+/// loaded again around every write.
+pub(crate) struct Page<'a> {
+    bytes: &'a mut PageBytes,
+    length: usize,
+    out: &'a mut Vec<u8>,
+}
+
+impl<'a> Page<'a> {
+    #[inline(always)]
+    pub(crate) fn new(bytes: &'a mut PageBytes, out: &'a mut Vec<u8>) -> Self {
+        Self { bytes, length: 0, out }
+    }
+
+    #[inline(always)]
+    pub(crate) fn make_room(&mut self) {
+        if self.length >= PAGE {
+            self.flush();
+        }
+    }
+
+    /// Moves all to the vector, and gives that for writing what may be long.
+    #[inline(always)]
+    pub(crate) fn flush(&mut self) -> &mut Vec<u8> {
+        self.out.extend_from_slice(&self.bytes[..std::mem::take(&mut self.length)]);
+        self.out
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_slice(&mut self, bytes: &[u8]) {
+        self.next(bytes.len()).copy_from_slice(bytes);
+        self.length += bytes.len();
+    }
+
+    /// The remainder changes nothing, but shows the compiler that no bound needs a check.
+    #[inline(always)]
+    fn next(&mut self, count: usize) -> &mut [u8] {
+        &mut self.bytes[self.length % (2 * PAGE)..][..count]
+    }
+}
+
+impl Append for Page<'_> {
+    #[inline(always)]
+    fn push_first<const N: usize>(&mut self, bytes: &[u8; N], length: usize) {
+        self.next(N).copy_from_slice(bytes);
+        self.length += length;
+    }
 }
 
 /// Appends what `write` writes as text.

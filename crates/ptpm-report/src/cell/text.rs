@@ -8,6 +8,7 @@ use std::fmt::Write;
 use ptpm_log::escape::{is_hidden, printable};
 
 use super::buffer::push_text;
+use crate::format::OutputFormat;
 
 /// What a spreadsheet takes for the beginning of a formula.
 const FORMULA_SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
@@ -37,6 +38,31 @@ fn is_plain(text: &[u8], plain: &[bool; 256]) -> bool {
     text.iter().fold(true, |all, &byte| all & plain[usize::from(byte)])
 }
 
+/// Whether `text` is a cell of this format as it stands, but for the quotes of JSON.
+#[inline(always)]
+pub(crate) fn needs_no_escape(text: &[u8], format: OutputFormat) -> bool {
+    match (format, text) {
+        (OutputFormat::Json, _) => is_plain(text, &PLAIN_IN_JSON),
+        (OutputFormat::Csv, [b'=' | b'+' | b'-' | b'@' | b' ', ..]) | (OutputFormat::Text, []) => {
+            false
+        }
+        (OutputFormat::Csv, _) => is_plain(text, &PLAIN_IN_CSV),
+        (OutputFormat::Text, _) => is_plain(text, &PLAIN_IN_TABLE),
+    }
+}
+
+/// Appends `text` as a cell. In a table for people it is not empty, and has no tab or line break.
+pub(crate) fn push_cell(out: &mut Vec<u8>, text: &[u8], format: OutputFormat) {
+    match format {
+        OutputFormat::Json => push_json(out, text),
+        OutputFormat::Csv => push_guarded(out, &String::from_utf8_lossy(text)),
+        OutputFormat::Text if text.is_empty() => out.extend_from_slice(br#""""#),
+        OutputFormat::Text => {
+            out.extend_from_slice(printable(&String::from_utf8_lossy(text)).as_bytes())
+        }
+    }
+}
+
 /// Appends a string of JSON, with its quotes.
 #[inline]
 pub(crate) fn push_json(out: &mut Vec<u8>, text: &[u8]) {
@@ -63,17 +89,6 @@ fn push_escaped(out: &mut Vec<u8>, text: &str) {
     });
 }
 
-/// Appends a cell of CSV.
-#[inline]
-pub(crate) fn push_csv(out: &mut Vec<u8>, text: &[u8]) {
-    let begins_plainly = !matches!(text, [b'=' | b'+' | b'-' | b'@' | b' ', ..]);
-    if begins_plainly && is_plain(text, &PLAIN_IN_CSV) {
-        out.extend_from_slice(text);
-    } else {
-        push_guarded(out, &String::from_utf8_lossy(text));
-    }
-}
-
 fn push_guarded(out: &mut Vec<u8>, text: &str) {
     let is_skipped = |letter: char| letter.is_whitespace() || is_hidden(letter);
     let is_formula = text.starts_with(['\t', '\r'])
@@ -85,13 +100,4 @@ fn push_guarded(out: &mut Vec<u8>, text: &str) {
     out.extend_from_slice(if is_formula { b"\"'" } else { b"\"" });
     out.extend_from_slice(text.replace('"', "\"\"").as_bytes());
     out.push(b'"');
-}
-
-/// Appends a cell of the table for people. It is not empty, and has no tab and no line break.
-pub(crate) fn push_shown(out: &mut Vec<u8>, text: &[u8]) {
-    match text {
-        [] => out.extend_from_slice(br#""""#),
-        _ if is_plain(text, &PLAIN_IN_TABLE) => out.extend_from_slice(text),
-        _ => out.extend_from_slice(printable(&String::from_utf8_lossy(text)).as_bytes()),
-    }
 }

@@ -21,12 +21,10 @@ pub(super) fn push_match(out: &mut Vec<u8>, found: &Match, times: TimeKind) {
 
 /// What [`TimeKind::format`] gives, but sooner for the usual date.
 fn date(times: TimeKind, time: &Rational) -> Option<String> {
-    let (TimeKind::Calendar, Some((digits, places))) = (times, time.as_decimal()) else {
-        return times.format(time);
-    };
-    let mut text = Vec::with_capacity(48);
-    let is_written = TimeWriter::new(times).push_decimal(&mut text, digits, places);
-    String::from_utf8(text).ok().filter(|_| is_written)
+    if times == TimeKind::Calendar && time.as_decimal().is_some() {
+        return String::from_utf8(TimeWriter::spell(times, time)?).ok();
+    }
+    times.format(time)
 }
 
 pub(super) fn push_extreme(out: &mut Vec<u8>, extreme: &Extreme, times: TimeKind) {

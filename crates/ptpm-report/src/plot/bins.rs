@@ -10,8 +10,8 @@ use super::marks::{divided, magnitude, power_of_ten, round_step};
 const MOST_BINS: usize = 80;
 /// Values have a long tail if the greatest is so many times the median.
 const LONG_TAIL: u8 = 20;
-/// Ten round numbers, in hundredths, that divide a power of ten into about equal factors.
-const TENTHS_OF_A_DECADE: [u16; 10] = [100, 125, 160, 200, 250, 315, 400, 500, 630, 800];
+/// Ten numbers, in thousandths, that divide a power of ten into equal factors.
+const TENTHS_OF_A_DECADE: [u16; 10] = [1000, 1259, 1585, 1995, 2512, 3162, 3981, 5012, 6310, 7943];
 
 /// One value or more, in ascending order.
 pub(super) struct SortedValues(NumberColumn);
@@ -117,7 +117,7 @@ fn even_edges(least: &Rational, greatest: &Rational, count: usize) -> Vec<Ration
     edges.take_while(|edge| *edge <= last).collect()
 }
 
-/// Round numbers that rise by about the same factor, with an empty bin to spare at each end.
+/// Numbers that rise by the same factor, with an empty bin to spare at each end.
 fn growing_edges(least: &Rational, greatest: &Rational) -> Vec<Rational> {
     let [first, last] = [magnitude(least) - 1, magnitude(greatest) + 1];
     let stride = match (last - first) as usize {
@@ -127,7 +127,7 @@ fn growing_edges(least: &Rational, greatest: &Rational) -> Vec<Rational> {
     };
     let edge = |tenth: usize| {
         power_of_ten(first + (tenth / 10) as i32)
-            * Rational::decimal(TENTHS_OF_A_DECADE[tenth % 10], 2)
+            * Rational::decimal(TENTHS_OF_A_DECADE[tenth % 10], 3)
     };
     let end = 10 * (last - first) as usize + 2 * stride;
     let edges: Vec<_> = (0..=end).step_by(stride).map(edge).collect();

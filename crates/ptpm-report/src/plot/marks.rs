@@ -28,7 +28,11 @@ pub(super) struct AxisMark {
 
 pub(super) fn power_of_ten(exponent: i32) -> Rational {
     let factor = if exponent < 0 { Rational::decimal(1, 1) } else { Rational::from(10) };
-    (0..exponent.abs()).fold(Rational::ONE, |power, _| power * &factor)
+    let size = exponent.unsigned_abs();
+    (0..u32::BITS - size.leading_zeros()).rev().fold(Rational::ONE, |power, bit| {
+        let square = &power * &power;
+        if size >> bit & 1 == 1 { square * &factor } else { square }
+    })
 }
 
 /// The exponent of the greatest power of ten that is not above `value`, which is positive.

@@ -2,6 +2,7 @@
 
 pub(crate) mod aligner;
 pub(crate) mod cells;
+mod column_writer;
 pub(crate) mod heading;
 pub(crate) mod joiner;
 pub(crate) mod numbers;
