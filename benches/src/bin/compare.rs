@@ -16,7 +16,7 @@ use ptpm_benches::{repeated, write_log};
 const ROUNDS: usize = 9;
 const PATIENCE: Duration = Duration::from_secs(30);
 /// The runs of ptpm before, and again after, each run of the peer.
-const OUR_RUNS: usize = 2;
+const OUR_RUNS: usize = 3;
 /// The runs of each of the peer's modes on a shorter log. The one fastest run picks the mode.
 const TRIAL_RUNS: usize = 3;
 
@@ -35,6 +35,9 @@ struct Arguments {
     /// MONAA's binary
     #[arg(long)]
     monaa: Option<PathBuf>,
+    /// Run each peer once, and check its count on the shorter log only
+    #[arg(long)]
+    quick: bool,
 }
 
 /// A program with its pattern and log.
@@ -59,19 +62,27 @@ impl Job<'_> {
         Ok(begun.elapsed())
     }
 
-    /// The median seconds of this job and of `peer`. They take turns, so that a machine whose speed
-    /// drifts slows both.
-    fn race(&self, flags: &[&str], peer: &Self, peer_flags: &[&str]) -> Result<[f64; 2]> {
-        let (begun, mut ours, mut theirs) = (Instant::now(), Vec::new(), Vec::new());
-        for _ in (0..ROUNDS).take_while(|_| begun.elapsed() < PATIENCE) {
+    /// The median seconds of `peer`, of this job on all cores, and of this job on one thread. They
+    /// take turns, so that a machine whose speed drifts slows all.
+    fn race(
+        &self,
+        flags: &[&str],
+        peer: &Self,
+        peer_flags: &[&str],
+        rounds: usize,
+    ) -> Result<[f64; 3]> {
+        let (begun, [mut theirs, mut ours, mut single]) =
+            (Instant::now(), <[Vec<_>; 3]>::default());
+        for _ in (0..rounds).take_while(|_| begun.elapsed() < PATIENCE) {
             for run in 0..2 * OUR_RUNS {
                 if run == OUR_RUNS {
                     theirs.push(peer.time_once(peer_flags)?);
                 }
                 ours.push(self.time_once(flags)?);
+                single.push(self.time_once(&[flags, &["--threads", "1"]].concat())?);
             }
         }
-        Ok([ours, theirs].map(|mut times| {
+        Ok([theirs, ours, single].map(|mut times| {
             times.sort();
             (times[(times.len() - 1) / 2] + times[times.len() / 2]).as_secs_f64() / 2.0
         }))
@@ -101,7 +112,7 @@ impl Arguments {
         Ok(write_log(path, repeated(&ptpm::parse_word(&text)?).take(events))?)
     }
 
-    /// Prints one row. `modes` are the peer's ways to run, of which the fastest is timed.
+    /// Prints the rows of one workload. `modes` are the peer's ways to run, of which the fastest is timed.
     fn compare(
         &self,
         peer: &Path,
@@ -120,22 +131,36 @@ impl Arguments {
         let trials = modes
             .iter()
             .cycle()
-            .take(TRIAL_RUNS * modes.len())
+            .take(if self.quick { 1 } else { TRIAL_RUNS } * modes.len())
             .map(|mode| Ok((theirs.time_once(&quiet(mode))?, mode)));
         let (_, mode) = trials.collect::<Result<Vec<_>>>()?.into_iter().min().context("no mode")?;
 
+        let check_counts = || {
+            let (count, peer_count) = (ours.count(&[], "")?, theirs.count(mode, "====")?);
+            // MONAA works in floats, and may misjudge a gap that equals a bound.
+            let slack = if suffix.is_empty() { 0 } else { count / 50 };
+            ensure!(
+                count.abs_diff(peer_count) <= slack,
+                "{name} has {count} matches, but {peer_count} for the peer"
+            );
+            Ok(count)
+        };
+        check_counts()?;
+
         self.write_log(workload, events, log)?;
-        let (count, peer_count) = (ours.count(&[], "")?, theirs.count(mode, "====")?);
-        let mut row =
-            format!("| {name} | {events} | {count} | {peer_count} | {} |", mode.join(" "));
-        for (our_flags, their_flags) in [(&["--count"][..], &quiet(mode)), (&[], mode)] {
-            let [ours, theirs] = ours.race(our_flags, &theirs, their_flags)?;
-            row += &format!(" {:.1} ms | {theirs:.2} s | {:.1}× |", ours * 1e3, theirs / ours);
+        let count = if self.quick { ours.count(&[], "")? } else { check_counts()? };
+        let rounds = if self.quick { 1 } else { ROUNDS };
+        for (task, our_flags, their_flags) in
+            [("counting", &["--count"][..], &quiet(mode)), ("printing", &[], mode)]
+        {
+            let [theirs, all, single] = ours.race(our_flags, &theirs, their_flags, rounds)?;
+            let [all, single] = [all, single]
+                .map(|ours| format!("{:.1} ms | **{:.1}×**", ours * 1e3, theirs / ours));
+            let mode = mode.join(" ");
+            println!(
+                "| {name} | {task} | {events} | {count} | {mode} | {theirs:.2} s | {all} | {single} |"
+            );
         }
-        println!("{row}");
-        // MONAA works in floats, and may misjudge a gap that equals a bound.
-        let slack = if suffix.is_empty() { 0 } else { count / 50 };
-        ensure!(count.abs_diff(peer_count) <= slack, "the counts on {name} disagree");
         Ok(())
     }
 }
@@ -143,9 +168,9 @@ impl Arguments {
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     println!(
-        "| workload | events | matches | peer's | peer's mode | `--count` | peer `-q` | ratio | printing | peer | ratio |"
+        "| workload | task | events | matches | peer's mode | peer | all cores | ratio | one thread | ratio |"
     );
-    println!("| --- | ---: | ---: | ---: | --- | ---: | ---: | ---: | ---: | ---: | ---: |");
+    println!("| --- | --- | ---: | ---: | --- | ---: | ---: | ---: | ---: | ---: |");
     if let Some(peer) = &arguments.pmonaa {
         let skips = ["none", "non-parametric", "parametric"];
         let modes: Vec<_> = skips
