@@ -2,7 +2,7 @@
 
 use arrow_array::RecordBatch;
 use arrow_schema::{ArrowError, SchemaRef};
-use ptpm_match::IncidentBatch;
+use ptpm_match::{Incident, IncidentBatch};
 
 use super::table::ArrowTable;
 use crate::incidents::columns::IncidentColumns;
@@ -32,7 +32,13 @@ impl ArrowIncidents {
         Self { columns: columns.clone(), table: ArrowTable::new(columns.headings(), exact) }
     }
 
-    /// Takes in the incidents of `batch`.
+    /// Takes in one incident.
+    pub fn add(&mut self, incident: &Incident) {
+        self.add_batch(&self.columns.batch_of(incident));
+    }
+
+    /// Takes in the incidents of `batch`, straight from their columns.
+    #[doc(hidden)]
     pub fn add_batch(&mut self, batch: &IncidentBatch) {
         self.table.extend(&self.columns.cells(batch), batch.len());
     }

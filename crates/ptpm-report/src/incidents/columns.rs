@@ -1,8 +1,9 @@
 //! The columns of a table of incidents.
 
-use ptpm_automata::columns::{NumberColumn, unpack_line};
+use ptpm_automata::columns::{KeyColumn, NumberColumn, pack_line, unpack_line};
 use ptpm_log::TimeKind;
-use ptpm_match::IncidentBatch;
+use ptpm_match::{Incident, IncidentBatch};
+use ptpm_poly::Rational;
 
 use crate::table::cells::{ColumnCells, CountCells, TextCells, key_cells};
 use crate::table::heading::{Content, Heading, distinct};
@@ -87,6 +88,33 @@ impl IncidentColumns {
             )
             .chain(file)
             .collect()
+    }
+
+    /// A batch of just `incident`.
+    pub(crate) fn batch_of(&self, incident: &Incident) -> IncidentBatch {
+        let column = |value: Option<&Rational>| {
+            let mut column = NumberColumn::default();
+            match value {
+                Some(value) => column.push(value),
+                None => column.push_empty(),
+            }
+            column
+        };
+        let mut keys = KeyColumn::default();
+        keys.push_parts(incident.key_parts());
+        let log = self.files.iter().position(|name| Some(name.as_str()) == incident.file());
+        let (first, last) = incident.lines().unwrap_or_default();
+        IncidentBatch {
+            keys,
+            start: column(Some(incident.start())),
+            end: column(Some(incident.end())),
+            duration: column(Some(&incident.duration())),
+            parameters: self.parameters.iter().map(|name| column(incident.value(name))).collect(),
+            events: vec![incident.events()],
+            first_lines: vec![pack_line(log.unwrap_or(0), first)],
+            last_lines: vec![last],
+            ..IncidentBatch::default()
+        }
     }
 
     /// The names of the [`measures`].

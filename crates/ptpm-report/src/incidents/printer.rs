@@ -1,14 +1,31 @@
 //! Incidents as lines of text, CSV or JSON.
 
-use ptpm_match::IncidentBatch;
+use ptpm_match::{Incident, IncidentBatch};
 
 use super::columns::IncidentColumns;
 use crate::format::OutputFormat;
 use crate::table::joiner::Joiner;
 use crate::table::rows::RowWriter;
 
-/// Writes incidents. Any thread may turn a batch into a piece, and one [`Joiner`] makes a table
-/// of the pieces. The table does not depend on how the incidents were cut into batches.
+/// Writes incidents. Any thread may turn some into a piece, and one [`Joiner`] makes a table
+/// of the pieces. The table does not depend on how the incidents were cut into pieces.
+///
+/// ```
+/// use ptpm_log::{TimeKind, parse_word};
+/// use ptpm_report::{IncidentColumns, IncidentPrinter, OutputFormat};
+///
+/// let pattern = ptpm_syntax::parse_expr("request approve%(>p)")?;
+/// let incidents = ptpm_match::find(&pattern, &parse_word("request 1\napprove 12.5\n")?)?;
+/// let columns = IncidentColumns::new(["p"], TimeKind::Number);
+/// let printer = IncidentPrinter::new(&columns, OutputFormat::Csv);
+/// let (mut piece, mut out) = (Vec::new(), Vec::new());
+/// incidents.iter().for_each(|incident| printer.write(incident, &mut piece));
+/// let mut joiner = printer.joiner(false);
+/// joiner.join(&piece, &mut out)?;
+/// joiner.finish(&mut out)?;
+/// assert_eq!(out, b"start,end,duration,p,events,first_line,last_line\n1,12.5,11.5,11.5,2,1,2\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct IncidentPrinter {
     columns: IncidentColumns,
@@ -21,7 +38,13 @@ impl IncidentPrinter {
         Self { columns: columns.clone(), rows: RowWriter::new(columns.headings(), format) }
     }
 
-    /// Appends the incidents of `batch` to a piece.
+    /// Appends one incident to a piece.
+    pub fn write(&self, incident: &Incident, piece: &mut Vec<u8>) {
+        self.write_batch(&self.columns.batch_of(incident), piece);
+    }
+
+    /// Appends the incidents of `batch`, straight from their columns.
+    #[doc(hidden)]
     pub fn write_batch(&self, batch: &IncidentBatch, piece: &mut Vec<u8>) {
         self.rows.write(&self.columns.cells(batch), batch.len(), piece);
     }

@@ -38,6 +38,7 @@ impl MatchPrinter {
     }
 
     /// Appends each match of `batch`.
+    #[doc(hidden)]
     pub fn write_batch(&self, batch: &MatchBatch, out: &mut Vec<u8>) {
         batch.for_each(|found| self.write(found, out));
     }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use ptpm_automata::columns::NumberColumn;
-use ptpm_match::IncidentBatch;
+use ptpm_match::{Incident, IncidentBatch};
 
 use super::groups::Groups;
 use super::percentile::Percentile;
@@ -77,7 +77,13 @@ impl Statistics {
         self
     }
 
-    /// Takes in the incidents of `batch`.
+    /// Takes in one incident.
+    pub fn add(&mut self, incident: &Incident) {
+        self.add_batch(&self.columns.batch_of(incident));
+    }
+
+    /// Takes in the incidents of `batch`, straight from their columns.
+    #[doc(hidden)]
     pub fn add_batch(&mut self, batch: &IncidentBatch) {
         self.count += batch.len() as u64;
         self.measures.iter_mut().zip(measures(batch)).for_each(|(all, more)| append(all, more));

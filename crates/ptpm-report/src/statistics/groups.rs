@@ -37,6 +37,17 @@ impl Groups {
     pub(super) fn extend(&mut self, keys: &KeyColumn) {
         let Self { text, groups, index, previous } = self;
         make_room(previous, keys.len());
+        let hash_of = |text: &[u8], groups: &[Group], group| hash_key(key_of(text, groups, group));
+        if index.capacity() < groups.len() + keys.len() {
+            // The table would grow in its own order, with a cache miss for each key, and would
+            // hold both its sizes at once.
+            *index = HashTable::new();
+            *index = HashTable::with_capacity(groups.len() + keys.len().max(groups.len() / 2));
+            for group in 0..groups.len() {
+                let hash = |&group: &usize| hash_of(text, groups, group);
+                index.insert_unique(hash(&group), group, hash);
+            }
+        }
         for row in 0..keys.len() {
             let (key, hash) = (keys.get(row), keys.hash(row));
             let known = index.find(hash, |&group| key_of(text, groups, group) == key).copied();
@@ -45,7 +56,7 @@ impl Groups {
                 text.extend_from_slice(key);
                 make_room(groups, 1);
                 groups.push(Group { end: text.len(), last_row: NO_ROW });
-                let rehash = |&group: &usize| hash_key(key_of(text, groups, group));
+                let rehash = |&group: &usize| hash_of(text, groups, group);
                 *index.insert_unique(hash, groups.len() - 1, rehash).get()
             });
             previous.push(std::mem::replace(&mut groups[group].last_row, previous.len()));

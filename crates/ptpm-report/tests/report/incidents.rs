@@ -97,6 +97,18 @@ fn with_several_logs_an_incident_has_its_file() {
 }
 
 #[test]
+fn one_incident_is_written_as_in_its_batch() {
+    let logs = ["x.log", "y.log"].map(String::from);
+    let columns = IncidentColumns::new(["p"], TimeKind::Calendar).keys(["a", "b"]).files(&logs);
+    let mut rows = batch(&[Row { line: pack_line(1, 7), ..row(&["u,", "v"], "1", "2.5", "1/3") }]);
+    (rows.names, rows.logs) = (["p".to_owned()].into(), Some(logs.into()));
+    let (printer, mut alone, mut together) = (IncidentPrinter::new(&columns, Json), vec![], vec![]);
+    printer.write(&rows.get(0), &mut alone);
+    printer.write_batch(&rows, &mut together);
+    assert_eq!(String::from_utf8(alone), String::from_utf8(together));
+}
+
+#[test]
 fn a_live_table_holds_no_row_back() {
     let printer = IncidentPrinter::new(&keyed(TimeKind::Calendar), Text);
     let (mut joiner, mut out) = (printer.joiner(true), Vec::new());
