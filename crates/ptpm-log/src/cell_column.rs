@@ -52,6 +52,11 @@ impl TextColumn {
         self.text.truncate(self.start(self.ends.len()));
     }
 
+    /// About how many bytes it holds.
+    pub fn bytes(&self) -> usize {
+        self.text.capacity() + self.ends.capacity() * size_of::<usize>()
+    }
+
     #[inline]
     fn start(&self, row: usize) -> usize {
         self.ends.get(row.wrapping_sub(1)).copied().unwrap_or(0)

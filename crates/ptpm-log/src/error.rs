@@ -5,14 +5,9 @@ use std::{fmt, io};
 
 use ptpm_poly::ParseRationalError;
 
-use crate::TimeKind;
-use crate::format::MAX_COLUMNS;
-use crate::source::MAX_LINE_MIB;
-
-/// The most characters of a value that a message shows.
-const SHOWN_CHARACTERS: usize = 60;
-/// The most columns that a message lists.
-const SHOWN_COLUMNS: usize = 40;
+use crate::limits::{MAX_COLUMNS, MAX_LINE_MIB, MAX_WINDOW_MIB};
+use crate::shown::{Hint, Shown};
+use crate::time::kind::TimeKind;
 
 /// Why a log cannot be read.
 ///
@@ -34,6 +29,11 @@ impl LogError {
     #[must_use]
     pub fn at_line(self, line: u64) -> Self {
         self.0.1.at(line)
+    }
+
+    /// The same error so many lines further down.
+    pub(crate) fn move_down(&mut self, lines: u64) {
+        self.0.0 = self.0.0.map(|line| line + lines);
     }
 
     /// The line of the fault, counted from 1. In a binary word it is the number of the record.
@@ -66,42 +66,9 @@ impl fmt::Display for LogError {
 
 impl std::error::Error for LogError {}
 
-/// Text from a log, quoted, clipped and escaped.
-#[derive(Debug, Clone)]
-pub(crate) struct Shown(Box<str>);
-
-impl Shown {
-    pub(crate) fn list(texts: &[String]) -> Self {
-        let shown = texts.iter().take(SHOWN_COLUMNS).map(|text| Self::from(&**text).0);
-        let more = (texts.len() > SHOWN_COLUMNS).then(|| "…".into());
-        Self(shown.chain(more).collect::<Vec<_>>().join(", ").into())
-    }
-}
-
-impl From<&str> for Shown {
-    #[cold]
-    fn from(text: &str) -> Self {
-        let mut shown = String::from("`");
-        for (count, character) in text.chars().enumerate().take(SHOWN_CHARACTERS + 1) {
-            match character {
-                _ if count == SHOWN_CHARACTERS => shown.push('…'),
-                '"' | '\'' | '\\' => shown.push(character),
-                _ => shown.extend(character.escape_debug()),
-            }
-        }
-        Self((shown + "`").into())
-    }
-}
-
-impl fmt::Display for Shown {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
 /// A [`LogError`] that does not know its line yet.
 #[derive(Debug, Clone, thiserror::Error)]
-#[cfg_attr(not(feature = "logs"), expect(dead_code, reason = "some faults need the feature"))]
+#[allow(dead_code, reason = "some faults arise only with a feature, and some only without")]
 pub(crate) enum Fault {
     #[error("{0}")]
     Told(String),
@@ -109,10 +76,19 @@ pub(crate) enum Fault {
     Io(Arc<io::Error>),
     #[error("reading {0} needs the feature `logs` of the crate ptpm; enable it")]
     NeedsFeature(&'static str),
+    #[error("a LogReader cannot read {0}; use a search, as the command does")]
+    NeedsSearch(&'static str),
     #[error("the input is {0}")]
     Foreign(&'static str),
-    #[error("the gzip data is damaged or cut off ({0}); check it with `gzip -t`")]
-    Gzip(Arc<io::Error>),
+    #[error("reading {0} needs the feature `{1}` of the crate ptpm; enable it")]
+    NeedsOtherFeature(&'static str, &'static str),
+    #[error("the {0} data is damaged or cut off ({1}); check it with `{0} -t`")]
+    Packed(&'static str, String),
+    #[error(
+        "the {0} data asks for more than the limit of {MAX_WINDOW_MIB} MiB to unpack; \
+         pipe it through `{0} -dc{1}`"
+    )]
+    LargeWindow(&'static str, &'static str),
     #[error("the UTF-16 text is damaged or cut off; save the file again, as UTF-8")]
     Utf16,
     #[error(
@@ -151,8 +127,8 @@ pub(crate) enum Fault {
         if *role == "time" { ", or join two as in --time Date,Time" } else { "" }
     )]
     SeveralColumns { role: &'static str, candidates: Shown, columns: Shown },
-    #[error("there is no column {wanted} for --{role}. The columns are {columns}")]
-    NoSuchColumn { role: &'static str, wanted: Shown, columns: Shown },
+    #[error("there is no column {wanted} for --{role}{hint}. The columns are {columns}")]
+    NoSuchColumn { role: &'static str, wanted: Shown, hint: Hint, columns: Shown },
     #[error(
         "{0} has no header above it; give the columns' numbers with --event and --time, \
          or pass --input-format plain"
@@ -175,6 +151,11 @@ pub(crate) enum Fault {
     Width { row: Shown, found: usize, expected: usize },
     #[error("a quote in {0} is never closed; close it, and write a quote inside a cell twice")]
     OpenQuote(Shown),
+    #[error(
+        "a quote in {0} is never closed before the next row; write a quote inside a cell twice, \
+         or pass --input-format csv if the cell does hold rows"
+    )]
+    StrayQuote(Shown),
     #[error("a quote in {0} is not closed within the limit of {MAX_LINE_MIB} MiB a row; close it")]
     LongQuote(Shown),
     #[error("{0} is over the limit of {MAX_COLUMNS} cells a row; export fewer columns")]
@@ -185,17 +166,28 @@ pub(crate) enum Fault {
     Missing { role: &'static str, row: Shown },
     #[error("{0} looks like a row of totals; remove it, or pass --event if it is an event")]
     Totals(Shown),
-    #[error("no record has a value for the key {0}; check the name given to --key")]
-    KeyNeverSeen(Shown),
+    #[error(
+        "no record has a value for the {} {wanted}{hint}; check the name given to --{role}",
+        if *role == "define" { "column" } else { role }
+    )]
+    NeverSeen { role: &'static str, wanted: Shown, hint: Hint },
 
     #[error(
         "{row} is not a JSON object ({cause}); write one object a line, as `jq -c` does, \
          or pass --input-format"
     )]
     Json { row: Shown, cause: String },
+    #[error("the JSON array has {found} where {expected} belongs")]
+    ArrayMark { found: Shown, expected: &'static str },
+    #[error("the JSON array is cut off before its closing `]`")]
+    OpenArray,
+    #[error("an object of the JSON array is over the limit of {MAX_LINE_MIB} MiB; shorten it")]
+    LongObject,
+    #[error("{row} is not logfmt, like `time=2.5 msg=\"a b\"`: {cause}")]
+    Logfmt { row: Shown, cause: &'static str },
     #[error("{0} stands above JSON but is not JSON; remove it, or begin it with `#`")]
     AboveJson(Shown),
-    #[error("the field {0} comes twice in the object; remove one")]
+    #[error("the field {0} comes twice in the record; remove one")]
     RepeatedField(Shown),
     #[error("the {role} {value} is not a single value; give --{role} a dotted path into it")]
     Compound { role: &'static str, value: Shown },
@@ -211,6 +203,25 @@ pub(crate) enum Fault {
     UnknownTime(Shown),
     #[error("the time {0} is not on the calendar or the clock; correct it, or pass --time-format")]
     NoSuchTime(Shown),
+    #[error(
+        "the time {0} names its zone, and such names are not unique; write the name into \
+         --time-format, as in '%F %T CET', and pass --timezone"
+    )]
+    ZoneName(Shown),
+    #[error("--time-format {format} cannot be used: {cause}")]
+    BadFormat { format: Shown, cause: String },
+    #[error("--timezone {zone} is not known{hint}; give a name like Europe/Berlin, or +01:00")]
+    UnknownZone { zone: Shown, hint: Hint },
+    #[error("the clocks of the zone skip the time {0}; check --timezone")]
+    SkippedTime(Shown),
+    #[error("--year {0} is not from 1970 to 9999")]
+    BadYear(i32),
+    #[error("the year {0} does not have this date; pass --year with the year of the first row")]
+    NotInYear(i16),
+    #[error("the time {0} is before 1970; pass --year with the year of the first row")]
+    NeedsYear(Shown),
+    #[error("no line so far has a timestamp; give its form with --time-format")]
+    NoTimeYet,
     #[error("the time {time} does not fit --time-format {format}: {cause}")]
     Unfit { time: Shown, format: Shown, cause: String },
     #[error(

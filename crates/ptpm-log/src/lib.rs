@@ -26,29 +26,33 @@ mod chunk;
 #[doc(hidden)]
 pub mod columnar;
 mod cutter;
+mod detect;
 mod error;
 #[doc(hidden)]
 pub mod escape;
 mod format;
 mod header;
+mod input;
+mod limits;
 mod options;
 mod reader;
 mod record;
-#[allow(dead_code)]
 mod rows;
 mod sequencer;
-mod source;
+mod shown;
+mod spelling;
 #[doc(hidden)]
 pub mod stages;
 mod time;
+mod vectors;
 mod wanted;
 
 pub use error::LogError;
+pub use input::decode::decode_text;
 pub use options::{LogFormat, LogOptions, TimeUnit};
 pub use reader::LogReader;
 pub use record::{Batch, Record};
-pub use source::decode_text;
-pub use time::TimeKind;
+pub use time::kind::TimeKind;
 
 use ptpm_automata::TimedWord;
 

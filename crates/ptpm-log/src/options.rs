@@ -1,9 +1,5 @@
 //! What a caller can say about a log.
 
-use std::io::Read;
-
-use crate::LogReader;
-
 /// How a log is laid out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -56,7 +52,7 @@ impl TimeUnit {
     }
 }
 
-/// Builds a [`LogReader`]. Whatever is not set is told from the content.
+/// Builds a [`LogReader`](crate::LogReader). Whatever is not set is told from the content.
 ///
 /// A column is a name in the header, a number counted from 1, or a dotted JSON path.
 ///
@@ -74,7 +70,6 @@ pub struct LogOptions {
     pub(crate) format: Option<LogFormat>,
     pub(crate) event: Option<String>,
     pub(crate) time: Vec<String>,
-    pub(crate) key: Option<String>,
     pub(crate) time_format: Option<String>,
     pub(crate) time_unit: TimeUnit,
     pub(crate) sort: bool,
@@ -106,8 +101,7 @@ impl LogOptions {
 
     /// The column that gives each record its [key](crate::Record::key) (`--key`).
     pub fn key_column(self, column: impl Into<String>) -> Self {
-        let column = column.into();
-        Self { key: Some(column.clone()), keys: vec![column], ..self }
+        self.key_columns([column])
     }
 
     /// The columns of a key that has several. `a,b` is two, unless a column has that name.
@@ -137,6 +131,12 @@ impl LogOptions {
         self.event.as_deref()
     }
 
+    /// The time's column, if just one was set.
+    #[doc(hidden)]
+    pub fn given_time(&self) -> Option<&str> {
+        self.time.first().filter(|_| self.time.len() == 1).map(String::as_str)
+    }
+
     /// The columns of the key, as they were set.
     #[doc(hidden)]
     pub fn given_keys(&self) -> &[String] {
@@ -164,10 +164,5 @@ impl LogOptions {
     /// whole log is then read into memory before the first record is handed over.
     pub fn sort(self, sort: bool) -> Self {
         Self { sort, ..self }
-    }
-
-    /// A reader of `input`, which needs no buffering. Nothing is read yet.
-    pub fn reader<R: Read>(&self, input: R) -> LogReader<R> {
-        LogReader::with_options(input, self)
     }
 }

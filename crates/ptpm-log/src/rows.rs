@@ -73,6 +73,12 @@ impl Rows {
         }
     }
 
+    /// Removes the times, so that others can be pushed in their place.
+    pub fn clear_times(&mut self) {
+        self.batch.times.truncate(0);
+        self.forms.clear();
+    }
+
     /// Notes a bad row after the good rows so far.
     #[cold]
     pub fn push_bad(&mut self, error: LogError) {
@@ -87,7 +93,7 @@ impl Rows {
     }
 
     /// Turns good rows into bad ones. `refused` is in order, and its positions are theirs.
-    pub(crate) fn refuse(&mut self, refused: Vec<BadRow>) {
+    pub fn refuse(&mut self, refused: Vec<BadRow>) {
         let is_kept = |row: &usize| refused.binary_search_by_key(row, |bad| bad.position).is_err();
         let kept: Vec<_> = (0..self.batch.len()).filter(is_kept).collect();
         let (mut batch, mut symbols) = (EventBatch::new(self.batch.keys.is_some()), Vec::new());

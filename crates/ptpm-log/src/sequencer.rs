@@ -1,13 +1,26 @@
 //! The last, serial stage: all that depends on the rows above.
-#![allow(unused_variables)]
 
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, PoisonError};
+use std::{fmt, mem};
+
+use memchr::memchr;
+use ptpm_automata::columns::pack_line;
 use ptpm_poly::Rational;
 
-use crate::chunk::Chunk;
-use crate::error::LogError;
+use crate::chunk::{Chunk, Sequel};
+use crate::error::{Fault, LogError};
+use crate::format::layout::Layout;
+use crate::format::writer::Habits;
+use crate::limits::MAX_LINE;
 use crate::options::LogOptions;
-use crate::rows::Rows;
+use crate::rows::{BadRow, Rows};
 use crate::time::kind::TimeKind;
+use crate::time::reader::TimeReader;
+use crate::time::timeline::Timeline;
+
+/// An unfinished row that is longer than this is parsed again only when its quote may have closed.
+const SHORT_ROW: usize = 4 << 10;
 
 /// Something about a log that its user should know, though it is no fault.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -17,15 +30,34 @@ pub enum LogNote {
     PointsMaySetOffThousands(String),
 }
 
-impl std::fmt::Display for LogNote {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        todo!()
+impl fmt::Display for LogNote {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self::PointsMaySetOffThousands(time) = self;
+        write!(
+            f,
+            "the point in times like {time} was read as a decimal point; if it sets off thousands, \
+             pass --time-format decimal-comma, and if not, --time-format decimal-point"
+        )
     }
 }
 
 /// Settles the rows of one log, chunk by chunk and in order.
+///
+/// A chunk is parsed on two assumptions: that it begins a row, and that the rows above it have
+/// taught nothing new. Where one turns out false, the chunk is parsed again here.
 #[derive(Debug)]
-pub struct Sequencer(());
+pub struct Sequencer {
+    log: usize,
+    times: TimeReader,
+    timeline: Timeline,
+    layout: Option<Arc<Layout>>,
+    habits: Habits,
+    /// How many lines of the file lie above the next chunk, or above `unfinished`.
+    lines: u64,
+    /// The beginning of a row that goes on in the next chunk.
+    unfinished: Vec<u8>,
+    has_any_key: bool,
+}
 
 impl Sequencer {
     /// The sequencer of the log at place `log` among several, whose lines it packs.
@@ -33,7 +65,16 @@ impl Sequencer {
     /// # Errors
     /// If the options are at fault, as with a zone that is not known.
     pub fn new(options: &LogOptions, log: usize) -> Result<Self, LogError> {
-        todo!()
+        Ok(Self {
+            log,
+            times: TimeReader::new(options)?,
+            timeline: Timeline::new(options)?,
+            layout: None,
+            habits: Habits::default(),
+            lines: 0,
+            unfinished: Vec::new(),
+            has_any_key: false,
+        })
     }
 
     /// Gives `rows` their true lines and times. `chunk` is what they came from, unless that is a
@@ -42,12 +83,80 @@ impl Sequencer {
     /// It tells whether rows came, went or changed their cells. That is rare, and whatever was
     /// computed from them must then be computed again.
     pub fn settle(&mut self, chunk: Option<Chunk>, rows: &mut Rows) -> bool {
-        todo!()
+        let was_parsed_again = chunk.is_some_and(|chunk| self.settle_chunk(chunk, rows));
+        let mut refused = Vec::new();
+        for (run, form) in rows.runs() {
+            let lines = &rows.batch.lines;
+            self.timeline.resolve_all(form, &mut rows.batch.times, run, |position, fault| {
+                refused.push(BadRow { position, error: fault.at(lines[position]) });
+            });
+        }
+        rows.forms.clear();
+        let has_lost_rows = !refused.is_empty();
+        if has_lost_rows {
+            rows.refuse(refused);
+        }
+        let above = pack_line(self.log, self.lines);
+        rows.batch.lines.iter_mut().for_each(|line| *line += above);
+        let errors = rows.bad_rows.iter_mut().map(|bad| &mut bad.error).chain(&mut rows.failure);
+        errors.for_each(|error| error.move_down(self.lines));
+        self.lines += rows.line_count;
+        was_parsed_again || has_lost_rows
+    }
+
+    /// Checks what was assumed of `chunk`, and tells whether it had to be parsed again.
+    fn settle_chunk(&mut self, mut chunk: Chunk, rows: &mut Rows) -> bool {
+        if chunk.begins_file {
+            (self.lines, self.habits.spare_cells) = (0, None);
+        }
+        self.lines += chunk.lines_above;
+        self.layout.clone_from(&chunk.layout);
+        let Some(parsed) = &chunk.parsed else { return false };
+        // Habits are only ever added to. So if a chunk has come to the true ones by itself, and
+        // nothing was amiss on the way, knowing them from the start would have changed nothing.
+        let is_right = self.unfinished.is_empty()
+            && (parsed.assumed == self.habits
+                || parsed.habits == self.habits && rows.bad_rows.is_empty());
+        if !is_right {
+            if !self.unfinished.is_empty() {
+                let stays_open = self.stays_open(&chunk);
+                self.unfinished.extend(chunk.bytes.bytes());
+                chunk.bytes =
+                    if stays_open { Vec::new() } else { mem::take(&mut self.unfinished) }.into();
+            }
+            chunk.parse_below(self.habits, rows);
+        }
+        let parsed = chunk.parsed.take().unwrap_or_default();
+        if !parsed.unfinished.is_empty() {
+            chunk.feedback.has_long_rows.store(true, Ordering::Relaxed);
+            self.unfinished = parsed.unfinished;
+        }
+        self.habits = parsed.habits;
+        *chunk.feedback.habits.lock().unwrap_or_else(PoisonError::into_inner) = self.habits;
+        if let (false, Some(keys)) = (self.has_any_key, &rows.batch.keys) {
+            self.has_any_key = (0..keys.len()).any(|row| !keys.get(row).is_empty());
+        }
+        if let (Sequel::End, Some(layout)) = (&chunk.sequel, &chunk.layout) {
+            rows.failure = layout.check_at_end(self.has_any_key).err().map(Fault::without_line);
+        }
+        !is_right
+    }
+
+    /// Whether all of `chunk` is sure to lie within the open quote of a long row.
+    fn stays_open(&self, chunk: &Chunk) -> bool {
+        let mut bytes = chunk.bytes.bytes();
+        let is_in_limit =
+            (SHORT_ROW..MAX_LINE.saturating_sub(bytes.len())).contains(&self.unfinished.len());
+        while let Some(quote) = memchr(b'"', bytes) {
+            let Some(rest) = bytes[quote..].strip_prefix(b"\"\"") else { return false };
+            bytes = rest;
+        }
+        is_in_limit && matches!(chunk.sequel, Sequel::MoreLines) && !chunk.has_long_line
     }
 
     /// The kind of time that the log has, once a row is settled.
     pub fn time_kind(&self) -> Option<TimeKind> {
-        todo!()
+        self.timeline.kind().or(self.habits.times.kind)
     }
 
     /// Reads a bound of a search as the log's times are read.
@@ -55,11 +164,16 @@ impl Sequencer {
     /// # Errors
     /// If `text` is not a time, or not of the log's kind.
     pub fn parse_time(&self, text: &str) -> Result<Rational, LogError> {
-        todo!()
+        let mut times = self.layout.as_ref().map_or(&self.times, |layout| &layout.times).clone();
+        times.habits = self.habits.times;
+        times.habits.kind = self.time_kind();
+        self.timeline.resolve_bound(&times.read_bound(text.trim()).map_err(Fault::without_line)?)
     }
 
     /// The notes on the rows so far.
     pub fn notes(&self) -> Vec<LogNote> {
-        todo!()
+        let time =
+            self.habits.times.doubtful_point.map(|all| format!("{}.{:03}", all / 1000, all % 1000));
+        time.map(LogNote::PointsMaySetOffThousands).into_iter().collect()
     }
 }

@@ -17,6 +17,8 @@ pub enum EventUse {
 pub struct Wanted {
     /// Whether the event's column is read.
     pub event: EventUse,
+    /// Whether the time's column is read. If not, each row has the time 0.
+    pub time: bool,
     /// Further columns, by name or path. Each fills the cell column at the same place.
     pub cells: Vec<String>,
     /// Whether the whole text of each row is kept.
@@ -33,6 +35,7 @@ impl Default for Wanted {
         let chunk_size = 256 << 10;
         Self {
             event: EventUse::Required,
+            time: true,
             cells: vec![],
             whole_lines: false,
             file: None,

@@ -2,70 +2,58 @@
 
 use std::fmt::Write;
 
-use ptpm_poly::Rational;
-
-use crate::LogOptions;
+use super::writer::RowWriter;
 use crate::error::Fault;
-use crate::record::Rows;
-use crate::time::{POWERS_OF_TEN, Times};
+use crate::options::LogOptions;
+use crate::time::digits::POWERS_OF_TEN;
+use crate::time::stamp::TimeForm;
+use crate::wanted::Wanted;
 
-const RECORD: usize = 9;
+/// The bytes of a record.
+pub(crate) const RECORD: usize = 9;
 
-#[derive(Default)]
-pub(super) struct Binary {
-    bytes: Vec<u8>,
-    parsed: usize,
-    decimal: String,
+/// Refuses the options that a binary word has no use for.
+pub(crate) fn check(options: &LogOptions, wanted: &Wanted) -> Result<(), Fault> {
+    let given = [
+        (options.event.is_some(), "--event"),
+        (!options.time.is_empty(), "--time"),
+        (options.keys.iter().any(|key| key != "file" || wanted.file.is_none()), "--key"),
+        (options.time_format.is_some(), "--time-format"),
+    ];
+    given
+        .into_iter()
+        .find(|given| given.0)
+        .map_or(Ok(()), |(_, flag)| Err(Fault::BinaryOption(flag)))
 }
 
-impl Binary {
-    /// Takes a chunk, once every whole record before it has been parsed.
-    pub(super) fn push(&mut self, chunk: Option<&[u8]>) -> Result<(), Fault> {
-        self.bytes.drain(..self.parsed);
-        self.parsed = 0;
-        match chunk {
-            Some(bytes) => self.bytes.extend(bytes),
-            None if self.bytes.is_empty() => {}
-            None => return Err(Fault::ShortRecord(self.bytes.len())),
-        }
-        Ok(())
-    }
-
-    pub(super) fn parse(
-        &mut self,
-        options: &LogOptions,
-        number: &mut u64,
-        times: &mut Times,
-        rows: &mut Rows,
-    ) -> Result<(), Fault> {
-        let given = [
-            (options.event.is_some(), "--event"),
-            (!options.time.is_empty(), "--time"),
-            (options.key.is_some(), "--key"),
-            (options.time_format.is_some(), "--time-format"),
-        ];
-        if let Some((_, flag)) = given.into_iter().find(|(is_given, _)| *is_given) {
-            return Err(Fault::BinaryOption(flag));
-        }
-        let (records, _) = self.bytes[self.parsed..].as_chunks::<RECORD>();
-        for &[event, ref float @ ..] in records.iter().take(Rows::CAPACITY) {
-            let float = f64::from_le_bytes(*float);
-            let time = match (short_decimal(float), times.simple_places()) {
-                (Some((digits, places)), Some(unit)) => Rational::decimal(digits, places + unit),
-                _ if !float.is_finite() => return Err(Fault::NotFinite(float)),
-                _ => {
-                    self.decimal.clear();
-                    // Writing to a string cannot fail, and this form is the shortest decimal.
-                    let _ = write!(self.decimal, "{float:?}");
-                    times.read(&self.decimal)?
+/// Parses whole records, and counts them.
+pub(crate) fn parse(bytes: &[u8], writer: &mut RowWriter<'_>) -> u64 {
+    let (records, _) = bytes.as_chunks::<RECORD>();
+    let (mut symbols, mut decimal) = ([None; 256], String::new());
+    let only_events = writer.wants_only_events();
+    writer.rows.begin_form(TimeForm::Number);
+    for (number, &[event, ref float @ ..]) in (1..).zip(records) {
+        let (float, mut letter) = (f64::from_le_bytes(*float), [0; 2]);
+        let name = &*char::from(event).encode_utf8(&mut letter);
+        match (short_decimal(float), writer.times.simple_places()) {
+            (Some((digits, places)), Some(unit)) if only_events => {
+                let known = &mut symbols[usize::from(event)];
+                let symbol =
+                    *known.get_or_insert_with(|| writer.rows.batch.dictionary.of_name(name));
+                writer.push_event(symbol, digits, places + unit, number);
+            }
+            _ if !float.is_finite() => writer.push_bad(number, Fault::NotFinite(float)),
+            _ => {
+                decimal.clear();
+                // Writing to a string cannot fail, and this form is the shortest decimal.
+                let _ = write!(decimal, "{float:?}");
+                if let Err(fault) = writer.push(number, name, |column| [name, &decimal][column]) {
+                    writer.push_bad(number, *fault);
                 }
-            };
-            rows.push(char::from(event).encode_utf8(&mut [0; 2]), "", time, *number);
-            *number += 1;
-            self.parsed += RECORD;
+            }
         }
-        Ok(())
     }
+    records.len() as u64
 }
 
 /// The digits and places of the shortest decimal of `float`, if it has few of both.

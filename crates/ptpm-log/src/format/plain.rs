@@ -1,36 +1,31 @@
 //! Plain logs: `event time` or `time event`, one to a line.
 
-use super::columns::column_number;
-use super::scan::scan;
-use super::{Place, is_filler, trim};
+use super::line::{Place, is_filler, trim};
+use super::plain_scan::scan;
+use super::writer::{PlainOrder as Order, RowWriter};
 use crate::error::Fault;
-use crate::record::Rows;
-use crate::time::{Likeness, Times};
-use crate::{LogFormat, LogOptions, TimeKind};
+use crate::header::column_number;
+use crate::options::{LogFormat, LogOptions};
+use crate::time::kind::TimeKind;
+use crate::time::reader::{Likeness, TimeReader};
+use crate::time::stamp::TimeForm;
 
 const BLANKS: [char; 2] = [' ', '\t'];
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Order {
-    EventFirst,
-    TimeFirst,
-}
-
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Plain {
-    /// `None` while every line so far reads both ways.
+pub(crate) struct Plain {
+    /// `None` if the lines must show it.
     order: Option<Order>,
     /// Whether the caller named the format, whose own order is `event time`.
     is_stated: bool,
 }
 
 impl Plain {
-    /// The parser, unless the options ask for more than an event and a time in some order.
-    pub(super) fn new(options: &LogOptions) -> Option<Self> {
+    /// The parser, unless the options put the event and the time in other columns than two.
+    pub(crate) fn new(options: &LogOptions) -> Option<Self> {
         let event = options.event.as_deref().map(column_number);
         let time: Vec<_> = options.time.iter().map(|column| column_number(column)).collect();
         let order = match (event, &time[..]) {
-            _ if options.key.is_some() => return None,
             (None, []) => None,
             (None | Some(Some(0)), [] | [Some(1)]) => Some(Order::EventFirst),
             (None | Some(Some(1)), [] | [Some(0)]) => Some(Order::TimeFirst),
@@ -40,65 +35,72 @@ impl Plain {
     }
 
     /// The parser for the lines below a header such as `time event`.
-    pub(super) fn below_header(time_is_first: bool) -> Self {
+    pub(crate) fn below_header(time_is_first: bool) -> Self {
         let order = if time_is_first { Order::TimeFirst } else { Order::EventFirst };
         Self { order: Some(order), is_stated: true }
     }
 
     /// The name in `line`, in the order that fits best, and how much the rest is like a time.
-    pub(super) fn best_reading<'a>(&self, line: &'a str, times: &Times) -> (&'a str, Likeness) {
+    pub(crate) fn best_reading<'a>(
+        &self,
+        line: &'a str,
+        times: &TimeReader,
+    ) -> (&'a str, Likeness) {
         let orders = [Order::TimeFirst, Order::EventFirst].into_iter();
         let allowed = orders.filter(|&order| self.order.is_none_or(|known| known == order));
         let readings = allowed.map(|order| reading(line, order, times));
         readings.max_by_key(|reading| reading.1).unwrap_or(("", Likeness::Unlike))
     }
 
-    pub(super) fn parse(
-        &mut self,
-        text: &str,
-        place: &mut Place,
-        times: &mut Times,
-        rows: &mut Rows,
-    ) -> Result<(), Fault> {
+    pub(super) fn parse(&self, text: &str, place: &mut Place, writer: &mut RowWriter<'_>) {
         loop {
-            match (self.order, times.simple_places()) {
-                (Some(Order::EventFirst), Some(unit)) => {
-                    scan::<false>(text, place, unit, &mut rows.rows);
+            if let Some(order) = self.order.or(writer.order)
+                && let Some(unit) = writer.times.simple_places()
+                && writer.wants_only_events()
+            {
+                writer.rows.begin_form(TimeForm::Number);
+                match order {
+                    Order::EventFirst => scan::<false>(text, place, unit, writer),
+                    Order::TimeFirst => scan::<true>(text, place, unit, writer),
                 }
-                (Some(Order::TimeFirst), Some(unit)) => {
-                    scan::<true>(text, place, unit, &mut rows.rows);
-                }
-                _ => {}
             }
-            let Some((line, next)) = place.line_in(text).filter(|_| !rows.is_full()) else {
-                return Ok(());
-            };
-            let line = trim(line);
-            if !is_filler(line) {
-                let order = self.order.map_or_else(|| self.choose_order(line, times), Ok)?;
-                let not_plain = || Fault::NotPlain(line.into());
-                let (name, time) = split(line, order).ok_or_else(not_plain)?;
-                let time = times.read(time).map_err(|fault| {
-                    if has_surplus(time, &fault, times) { not_plain() } else { fault }
-                })?;
-                if name.contains('\0') || lacks_event(line, name, times) {
-                    return Err(not_plain());
+            let Some((whole, next)) = place.line_in(text) else { return };
+            let line = trim(whole);
+            match (!is_filler(line)).then(|| self.push_line(line, place.line, writer)) {
+                Some(Err(_)) if line.contains('\0') => {
+                    writer.push_bad(place.line, Fault::Nul(whole.into()))
                 }
-                let start = name.as_ptr().addr() - text.as_ptr().addr();
-                rows.push_at(start..start + name.len(), 0, time, place.line);
+                Some(Err(fault)) => writer.push_bad_line(place.line, whole, fault),
+                _ => {}
             }
             *place = next;
         }
     }
 
+    fn push_line(&self, line: &str, number: u64, writer: &mut RowWriter<'_>) -> Result<(), Fault> {
+        let order =
+            self.order.or(writer.order).map_or_else(|| self.choose_order(line, writer), Ok)?;
+        let not_plain = || Fault::NotPlain(line.into());
+        let (name, time) = split(line, order).ok_or_else(not_plain)?;
+        let times = &mut writer.times;
+        let stamp = times
+            .read_next(time)
+            .map_err(|fault| if has_surplus(time, &fault, times) { not_plain() } else { fault })?;
+        if name.contains('\0') || lacks_event(line, name, times) {
+            return Err(not_plain());
+        }
+        writer.push_at(&stamp, number, line, |column| [name, time][column]).map_err(|fault| *fault)
+    }
+
     /// The order of `line`, which becomes the log's if the line shows it.
-    fn choose_order(&mut self, line: &str, times: &Times) -> Result<Order, Fault> {
+    fn choose_order(&self, line: &str, writer: &mut RowWriter<'_>) -> Result<Order, Fault> {
+        let times = &writer.times;
         let (first, after) = reading(line, Order::EventFirst, times);
         let (last, before) = reading(line, Order::TimeFirst, times);
         let is_whole = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
         let order = match (before, after) {
             // Earlier lines were taken as `event time`, so this one may not turn that round.
-            _ if before > after && times.kind().is_none() => Order::TimeFirst,
+            _ if before > after && times.habits.kind.is_none() => Order::TimeFirst,
             (Likeness::Number, Likeness::Number) if is_whole(first) => {
                 match self.is_stated || !is_whole(last) {
                     true => Order::EventFirst,
@@ -112,12 +114,14 @@ impl Plain {
             }
             _ => Order::EventFirst,
         };
-        Ok(*self.order.insert(order))
+        // A line without a time is bad in either order, and settles none.
+        writer.order = Some(order).filter(|_| before.max(after) >= Likeness::Number);
+        Ok(order)
     }
 }
 
 /// The name in `line` if it has this order, and how much the rest is like a time.
-fn reading<'a>(line: &'a str, order: Order, times: &Times) -> (&'a str, Likeness) {
+fn reading<'a>(line: &'a str, order: Order, times: &TimeReader) -> (&'a str, Likeness) {
     split(line, order).map_or(("", Likeness::Unlike), |(name, time)| (name, times.likeness(time)))
 }
 
@@ -142,14 +146,14 @@ fn split(line: &str, order: Order) -> Option<(&str, &str)> {
 }
 
 /// Whether `time`, which gave `fault`, is several words and not a time in some unknown form.
-fn has_surplus(time: &str, fault: &Fault, times: &Times) -> bool {
+fn has_surplus(time: &str, fault: &Fault, times: &TimeReader) -> bool {
     matches!(fault, Fault::NotANumber(..) | Fault::UnknownTime(_) | Fault::Marks(_))
         && time.split_once(BLANKS).is_some_and(|(word, _)| times.likeness(word) != Likeness::Faulty)
 }
 
 /// Whether the line is a date alone, whose clock or offset was taken for a name.
-fn lacks_event(line: &str, name: &str, times: &Times) -> bool {
-    times.kind() == Some(TimeKind::Calendar)
+fn lacks_event(line: &str, name: &str, times: &TimeReader) -> bool {
+    times.habits.kind == Some(TimeKind::Calendar)
         && (!name.starts_with(char::is_alphabetic) || ["Z", "UTC", "GMT"].contains(&name))
         && times.likeness(line) == Likeness::Clock
 }

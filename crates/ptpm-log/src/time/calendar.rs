@@ -1,153 +1,166 @@
-//! RFC 3339 and its relatives, from and to exact seconds.
+//! RFC 3339 and its relatives, taken apart into their fields.
 //!
-//! The fields are taken apart here because date libraries stop at nine decimals. The calendar
-//! itself is jiff's.
+//! That is done here because date libraries stop at nine decimals. The calendar itself is jiff's.
 
-use jiff::SignedDuration;
-use jiff::civil::{Date, DateTime, Time};
-use ptpm_poly::Rational;
+use super::stamp::StampFields;
 
-use super::{POWERS_OF_TEN, TimeKind};
-use crate::error::Fault;
+/// The spaces beyond ASCII that programs put into a time.
+pub(super) const ODD_SPACES: [&str; 3] = ["\u{a0}", "\u{202f}", "\u{2009}"];
 
-const EPOCH: Date = Date::constant(1970, 1, 1);
-const DAY: i64 = 86_400;
-
-/// The seconds from the Unix epoch to the beginning of `date`.
-pub(super) fn midnight(date: Date) -> i64 {
-    date.duration_since(EPOCH).as_secs()
+/// The fields of the date that `text` begins with, and its length. It may lack its time of day.
+pub(super) fn date(text: &[u8]) -> Option<(StampFields<'_>, usize)> {
+    let mut cursor = FieldCursor { rest: text, fields: StampFields::default() };
+    cursor.day()?;
+    cursor.attempt(|cursor| {
+        cursor.skip(b"Tt\t").map(drop).or_else(|| cursor.spaces())?;
+        cursor.spaces();
+        cursor.hours_and_minutes()?;
+        if cursor.rest.starts_with(b":") {
+            cursor.attempt(FieldCursor::seconds);
+        }
+        cursor.ending();
+        Some(())
+    });
+    Some((cursor.fields, text.len() - cursor.rest.len()))
 }
 
-pub(super) fn read_date(text: &str) -> Result<Rational, Fault> {
-    let mut fields = Fields::new(text);
-    let time = fields.date_and_time();
-    fields.finish(time)
-}
-
-pub(super) fn read_time_of_day(text: &str) -> Result<Rational, Fault> {
-    let mut fields = Fields::new(text);
-    // `10:30` alone could be hours or minutes.
-    let time = fields.hours_and_minutes().and_then(|time| Some(time + fields.seconds()?));
-    fields.finish(time)
+/// The same for a time of day. It needs its seconds, as `10:30` could be hours or minutes.
+pub(super) fn time_of_day(text: &[u8]) -> Option<(StampFields<'_>, usize)> {
+    let mut cursor = FieldCursor { rest: text, fields: StampFields::default() };
+    cursor.hours_and_minutes()?;
+    cursor.seconds()?;
+    cursor.ending();
+    Some((cursor.fields, text.len() - cursor.rest.len()))
 }
 
 /// Reads fields from the left. A method gives `None` where the text has another form.
-struct Fields<'a> {
-    text: &'a str,
+#[derive(Clone, Copy)]
+struct FieldCursor<'a> {
     rest: &'a [u8],
-    decimals: &'a [u8],
-    in_range: bool,
+    fields: StampFields<'a>,
 }
 
-impl<'a> Fields<'a> {
-    fn new(text: &'a str) -> Self {
-        Self { text, rest: text.as_bytes(), decimals: &[], in_range: true }
+impl FieldCursor<'_> {
+    /// Reads a part that may be absent, and takes nothing unless all of it is there.
+    #[inline(always)]
+    fn attempt(&mut self, part: impl FnOnce(&mut Self) -> Option<()>) -> bool {
+        let mut ahead = *self;
+        part(&mut ahead).map(|()| *self = ahead).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip(&mut self, any_of: &[u8]) -> Option<u8> {
         let (&first, rest) = self.rest.split_first().filter(|(first, _)| any_of.contains(first))?;
         self.rest = rest;
         Some(first)
     }
 
-    #[inline]
-    fn number(&mut self, length: usize, most: i64) -> Option<i64> {
-        let (digits, rest) = self.rest.split_at_checked(length)?;
-        let value = digits.iter().all(u8::is_ascii_digit).then(|| value(digits))?;
-        (self.rest, self.in_range) = (rest, self.in_range && value <= most);
-        Some(value)
+    #[inline(always)]
+    fn word(&mut self, any_of: &[&str]) -> Option<()> {
+        self.rest = any_of.iter().find_map(|word| self.rest.strip_prefix(word.as_bytes()))?;
+        Some(())
     }
 
-    fn date_and_time(&mut self) -> Option<i64> {
-        let year = self.number(4, 9999)?;
+    /// Reads at least one space.
+    #[inline]
+    fn spaces(&mut self) -> Option<()> {
+        let length = self.rest.len();
+        while self.skip(b" ").is_some() || self.word(&ODD_SPACES).is_some() {}
+        (self.rest.len() < length).then_some(())
+    }
+
+    fn ends_word(&self) -> Option<()> {
+        (!self.rest.first().is_some_and(u8::is_ascii_alphanumeric)).then_some(())
+    }
+
+    #[inline(always)]
+    fn digits(&mut self, count: usize) -> Option<u8> {
+        let (digits, rest) = self.rest.split_at_checked(count)?;
+        digits.iter().all(u8::is_ascii_digit).then(|| self.rest = rest)?;
+        Some(digits.iter().fold(0, |sum, digit| sum * 10 + (digit - b'0')))
+    }
+
+    #[inline]
+    fn day(&mut self) -> Option<()> {
+        self.fields.year = Some(i16::from(self.digits(2)?) * 100 + i16::from(self.digits(2)?));
         let mark = self.skip(b"-/")?;
-        let month = self.number(2, 12)?;
+        let month = self.digits(2)?;
         self.skip(&[mark])?;
-        let date = Date::new(year as i16, month as i8, self.number(2, 31)? as i8);
-        self.in_range &= date.is_ok();
-        let day = date.map_or(0, midnight);
-        if self.rest.is_empty() {
-            return Some(day);
-        }
-        self.skip(b"Tt \t")?;
-        while self.skip(b" ").is_some() {}
-        let minutes = self.hours_and_minutes()?;
-        let seconds = if self.rest.starts_with(b":") { self.seconds()? } else { 0 };
-        Some(day + minutes + seconds - self.offset()?)
+        self.fields.month_and_day = Some((month, self.digits(2)?));
+        Some(())
     }
 
     #[inline]
-    fn hours_and_minutes(&mut self) -> Option<i64> {
-        let hours = self.number(2, 23).or_else(|| self.number(1, 9))?;
+    fn hours_and_minutes(&mut self) -> Option<()> {
+        self.fields.hour = self.digits(2).or_else(|| self.digits(1))?;
         self.skip(b":")?;
-        Some(hours * 3600 + self.number(2, 59)? * 60)
+        self.fields.minute = self.digits(2)?;
+        Some(())
     }
 
-    /// Reads `:SS` and any decimals. A leap second counts as the first of the next minute.
+    /// Reads `:SS` and any decimals.
     #[inline]
-    fn seconds(&mut self) -> Option<i64> {
+    fn seconds(&mut self) -> Option<()> {
         self.skip(b":")?;
-        let seconds = self.number(2, 60)?;
-        if self.skip(b".,").is_some() {
-            let count = self.rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
-            (self.decimals, self.rest) = self.rest.split_at(count);
-            self.decimals.first()?;
+        self.fields.second = self.digits(2)?;
+        if let [b'.' | b',', rest @ ..] = self.rest
+            && let count @ 1.. = rest.iter().take_while(|byte| byte.is_ascii_digit()).count()
+        {
+            (self.fields.decimals, self.rest) = rest.split_at(count);
         }
-        Some(seconds)
+        Some(())
     }
 
-    fn offset(&mut self) -> Option<i64> {
-        self.skip(b" ");
-        if let b"" | b"Z" | b"z" | b"UTC" | b"GMT" = self.rest {
-            self.rest = &[];
-            return Some(0);
-        }
-        let sign = if self.skip(b"+-")? == b'-' { -1 } else { 1 };
-        let hours = self.number(2, 23)?;
-        let has_minutes = self.skip(b":").is_some() || !self.rest.is_empty();
-        let minutes = if has_minutes { self.number(2, 59)? } else { 0 };
-        Some(sign * (hours * 3600 + minutes * 60))
-    }
-
-    /// The time that has `whole` seconds and the decimals that were read.
-    #[inline]
-    fn finish(&self, whole: Option<i64>) -> Result<Rational, Fault> {
-        let whole = whole.filter(|_| self.rest.is_empty());
-        let whole = whole.ok_or_else(|| Fault::UnknownTime(self.text.into()))?;
-        match self.decimals.len() {
-            _ if !self.in_range => Err(Fault::NoSuchTime(self.text.into())),
-            places @ ..=18 => {
-                let scaled = i128::from(whole) * i128::from(POWERS_OF_TEN[places]);
-                Ok(Rational::decimal(scaled + i128::from(value(self.decimals)), places as u8))
+    /// Reads what may follow the clock: the half of the day, and the offset.
+    fn ending(&mut self) {
+        if !self.rest.is_empty() {
+            self.attempt(Self::half_of_day);
+            if !self.attempt(Self::offset) {
+                self.attempt(Self::utc);
             }
-            _ => match format!(".{}", self.decimals.escape_ascii()).parse::<Rational>() {
-                Ok(fraction) => Ok(fraction + Rational::from(whole)),
-                Err(cause) => Err(Fault::BadNumber(self.text.into(), cause)),
-            },
         }
+    }
+
+    fn half_of_day(&mut self) -> Option<()> {
+        self.spaces();
+        let is_late = matches!(self.rest, [b'P' | b'p', ..]);
+        self.word(&["AM", "PM", "am", "pm"]).filter(|()| (1..=12).contains(&self.fields.hour))?;
+        self.fields.hour = self.fields.hour % 12 + if is_late { 12 } else { 0 };
+        self.ends_word()
+    }
+
+    fn utc(&mut self) -> Option<()> {
+        self.spaces();
+        self.word(&["Z", "z", "UTC", "GMT"])?;
+        self.fields.offset = Some(0);
+        // In `GMT+1` more follows, which is not read.
+        self.ends_word().filter(|()| !matches!(self.rest, [b'+' | b'-', b'0'..=b'9', ..]))
+    }
+
+    fn offset(&mut self) -> Option<()> {
+        self.spaces();
+        let is_named = self.word(&["UTC", "GMT"]).is_some();
+        let sign = if self.skip(b"+-")? == b'-' { -1 } else { 1 };
+        let hours = self.digits(2).or_else(|| self.digits(1).filter(|_| is_named))?;
+        let minutes = match self.rest {
+            [b':', b'0'..=b'9', ..] => self.skip(b":").and(self.digits(2))?,
+            _ => self.digits(2).unwrap_or(0),
+        };
+        self.fields.offset = Some(sign * (i32::from(hours) * 3600 + i32::from(minutes) * 60));
+        self.ends_word().filter(|()| hours < 24 && minutes < 60)
     }
 }
 
-/// The value of at most 18 digits.
-#[inline]
-fn value(digits: &[u8]) -> i64 {
-    digits.iter().fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'))
-}
-
-pub(super) fn format(kind: TimeKind, time: &Rational) -> Option<String> {
-    let whole = time.floor();
-    let fraction = (time - &whole).to_string();
-    // What is not `0` or `0.25` is a fraction like `1/3`.
-    let decimals = fraction.strip_prefix('0')?;
-    let seconds = whole.to_integer::<i64>()?;
-    let epoch = DateTime::from_parts(EPOCH, Time::MIN);
-    let moment = epoch.checked_add(SignedDuration::from_secs(seconds)).ok()?;
-    match kind {
-        TimeKind::Calendar if moment.year() >= 0 => Some(format!("{moment}{decimals}Z")),
-        TimeKind::TimeOfDay if (0..DAY).contains(&seconds) => {
-            Some(format!("{}{decimals}", moment.time()))
+/// Whether `rest`, which follows an offset, only names its zone: ` CET` as Go writes it, or
+/// `[Europe/Paris]` as Java does.
+pub(super) fn is_zone_name(rest: &[u8]) -> bool {
+    match rest {
+        [b' ', name @ ..] => {
+            (3..=5).contains(&name.len()) && name.iter().all(u8::is_ascii_uppercase)
         }
-        _ => None,
+        [b'[', name @ .., b']'] => {
+            name.iter().all(|b| b.is_ascii_alphanumeric() || b"/_+-".contains(b))
+        }
+        _ => false,
     }
 }

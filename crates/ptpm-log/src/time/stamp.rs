@@ -3,6 +3,7 @@
 use ptpm_automata::columns::NumberColumn;
 use ptpm_poly::Rational;
 
+use super::digits::{POWERS_OF_TEN, push_scaled};
 use super::kind::TimeKind;
 
 /// The seconds in a day.
@@ -98,8 +99,7 @@ impl Stamp {
         let clock = i64::from(hour) * 3600 + i64::from(minute) * 60 + i64::from(second);
         let in_utc = clock - i64::from(offset.unwrap_or(0));
         let (form, whole) = match (year, month_and_day) {
-            (_, None) if offset.is_none() => (TimeForm::TimeOfDay, clock),
-            (_, None) => (TimeForm::TimeOfDay, in_utc.rem_euclid(DAY)),
+            (_, None) => (TimeForm::TimeOfDay, in_utc),
             (None, Some((month, day))) => {
                 (TimeForm::Yearless(offset), midnight(STAND_IN_YEAR, month, day)? + clock)
             }
@@ -135,6 +135,14 @@ impl Stamp {
         self.long.as_deref().cloned().unwrap_or_else(|| Rational::decimal(self.digits, self.places))
     }
 
+    /// Its seconds, rounded down.
+    pub(crate) fn whole_seconds(&self) -> Option<i64> {
+        match POWERS_OF_TEN[..19].get(usize::from(self.places)) {
+            Some(power) if self.long.is_none() => Some(self.digits.div_euclid(power.cast_signed())),
+            _ => self.seconds().floor().to_integer(),
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn is_negative(&self) -> bool {
         self.digits < 0 || self.long.as_ref().is_some_and(|long| long.is_negative())
@@ -143,7 +151,7 @@ impl Stamp {
     #[inline(always)]
     pub(crate) fn push_to(&self, times: &mut NumberColumn) {
         match &self.long {
-            None => times.push_decimal(self.digits, self.places),
+            None => push_scaled(times, self.digits, self.places),
             Some(long) => times.push(long),
         }
     }
@@ -156,6 +164,24 @@ pub(crate) fn midnight(year: i16, month: u8, day: u8) -> Option<i64> {
     use jiff::civil::Date;
     let date = Date::new(year, month.cast_signed(), day.cast_signed()).ok()?;
     Some(date.duration_since(Date::constant(1970, 1, 1)).as_secs())
+}
+
+/// What a clock shows so many seconds after the Unix epoch.
+#[cfg(feature = "logs")]
+pub(crate) fn wall_clock(seconds: i64) -> Option<jiff::civil::DateTime> {
+    let epoch = jiff::civil::datetime(1970, 1, 1, 0, 0, 0, 0);
+    epoch.checked_add(jiff::SignedDuration::from_secs(seconds)).ok()
+}
+
+/// The month and the day at that time.
+#[cfg(feature = "logs")]
+pub(crate) fn month_and_day(seconds: i64) -> Option<(u8, u8)> {
+    wall_clock(seconds).map(|clock| (clock.month().cast_unsigned(), clock.day().cast_unsigned()))
+}
+
+#[cfg(not(feature = "logs"))]
+pub(crate) fn month_and_day(_seconds: i64) -> Option<(u8, u8)> {
+    None
 }
 
 #[cfg(not(feature = "logs"))]

@@ -41,7 +41,6 @@ fn a_bad_object_is_an_error_with_its_line() {
 
 #[test]
 fn json_in_another_shape_says_what_to_do() {
-    fails("", "[\n{\"t\": 1, \"event\": \"a\"}\n]\n", 1, "jq -c '.[]'");
     fails("", "{\n\"t\": 1, \"event\": \"a\"}\n", 1, "one object a line");
     fails("", "// an export\n{\"t\": 1, \"event\": \"a\"}\n", 1, "stands above JSON");
     fails("", "```\n{\"t\": 1, \"event\": \"a\", \"id\": 2}\n", 1, "stands above JSON");

@@ -23,26 +23,25 @@ impl Utf16 {
     }
 }
 
-/// Appends `lines` to `text`, reading each byte that is not part of UTF-8 as Windows-1252. That
-/// also serves files to which programs wrote in both.
+/// Appends `line` to `text`, reading each byte that is not part of UTF-8 as Windows-1252.
 ///
-/// Any bytes can be read that way, so it stops before a line that looks like another code page.
+/// Any bytes can be read that way, so it is a fault if the line looks like another code page.
 /// Western text has its accents one to three at a time, with no rare signs among them.
-pub(super) fn push_windows_1252(lines: &[u8], text: &mut String) -> Result<(), Fault> {
+pub(super) fn push_windows_1252(line: &[u8], text: &mut String) -> Result<(), Fault> {
     let unused = |byte: &u8| b"\x81\x83\x88\x8d\x8f\x90\x98\x9d".contains(byte);
     let unlikely = |byte: &u8| b"\xa4\xa6\xa8\xac\xaf\xb8".contains(byte);
-    let mut run = Vec::new();
-    for chunk in lines.utf8_chunks() {
+    let (mut run, mut result) = (Vec::new(), Ok(()));
+    for chunk in line.utf8_chunks() {
         if !chunk.valid().is_empty() {
             run.clear();
         }
         text.push_str(chunk.valid());
         run.extend(chunk.invalid());
         if run.len() > 3 || run.iter().any(unused) || run.len() > 1 && run.iter().any(unlikely) {
-            text.truncate(text.rfind('\n').map_or(0, |end| end + 1));
-            return Err(Fault::Encoding);
+            run.clear();
+            result = Err(Fault::Encoding);
         }
         text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
     }
-    Ok(())
+    result
 }

@@ -7,12 +7,14 @@
 use std::ops::Range;
 
 use multiversion::multiversion;
+use ptpm_automata::columns::Symbol;
 use wide::bytemuck::cast;
 use wide::{i16x8, i32x8, u8x16};
 
-use super::{Place, trim};
-use crate::record::{MAX_SHORT_PLACES, Row, Rows};
-use crate::time::{MAX_SHORT_DIGITS, POWERS_OF_TEN};
+use super::line::{Place, trim};
+use super::writer::RowWriter;
+use crate::time::digits::{MAX_SHORT_DIGITS, POWERS_OF_TEN};
+use crate::vectors::at_most;
 
 /// Digits are loaded backwards from their end, in two vectors and a byte for the point.
 const BEHIND: usize = 33;
@@ -21,18 +23,17 @@ const BEHIND: usize = 33;
 #[derive(Clone, Copy)]
 struct Window<'a>(&'a [u8; BEHIND + 64]);
 
-/// Parses lines from `place` on, until `rows` is full or a line needs the general path. That
+/// Parses lines from `place` on, until one needs the general path. That
 /// includes the first and last few of `text`, which leave no room for a window.
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 #[inline(never)]
 pub(super) fn scan<const TIME_FIRST: bool>(
     text: &str,
     place: &mut Place,
     unit_places: u8,
-    rows: &mut Vec<Row>,
+    writer: &mut RowWriter<'_>,
 ) {
-    while rows.len() < Rows::CAPACITY
-        && let Some(bytes) = text.as_bytes().get(place.offset.wrapping_sub(BEHIND)..)
+    while let Some(bytes) = text.as_bytes().get(place.offset.wrapping_sub(BEHIND)..)
         && let Some(window) = bytes.first_chunk().map(Window)
     {
         let Place { offset, mut line } = *place;
@@ -46,13 +47,18 @@ pub(super) fn scan<const TIME_FIRST: bool>(
             let (name, time) = if TIME_FIRST { (after, before) } else { (before, after) };
             if matches!(window.at(gap), b' ' | b'\t')
                 && window.at(end) == b'\n'
-                && (is_inner(window.at(name.start))
-                    && is_inner(window.at(name.end.wrapping_sub(1)))
-                    || is_bare(text, offset + name.start..offset + name.end))
                 && let Some((digits, places)) = window.decimal(time, others)
-                && let places @ ..=MAX_SHORT_PLACES = places + unit_places
+                && let Some(symbol) = match writer.known_symbol(offset + name.start, name.len()) {
+                    // An earlier line may have had the name in quotes.
+                    Some(symbol)
+                        if is_inner(window.at(name.start)) && is_inner(window.at(name.end - 1)) =>
+                    {
+                        Some(symbol)
+                    }
+                    _ => bare_symbol(text, offset + name.start..offset + name.end, writer),
+                }
             {
-                rows.push(Row::short(offset + name.start..offset + name.end, digits, places, line));
+                writer.push_event(symbol, digits, places + unit_places, line);
                 (start, line, blanks) = (end + 1, line + 1, later & (later - 1));
             } else {
                 break;
@@ -65,18 +71,21 @@ pub(super) fn scan<const TIME_FIRST: bool>(
     }
 }
 
-/// Whether a name may begin or end with `byte` without being a comment, quoted or padded. An
-/// empty name begins with a blank, so it fails too.
+/// Whether a name may begin or end with `byte` without being a comment or quoted.
 #[inline(always)]
 fn is_inner(byte: u8) -> bool {
-    byte.cast_signed() > b'#'.cast_signed()
+    byte > b'#'
 }
 
-/// The same for the whole name, whose letters may lie beyond ASCII.
-#[cold]
-fn is_bare(text: &str, name: Range<usize>) -> bool {
-    let name = &text[name];
-    !name.is_empty() && trim(name) == name && !name.starts_with(['#', '"']) && !name.ends_with('"')
+/// The symbol of the text at `range`, unless it is empty, a comment, quoted or padded.
+#[inline(never)]
+fn bare_symbol(text: &str, range: Range<usize>, writer: &mut RowWriter<'_>) -> Option<Symbol> {
+    let name = &text[range.clone()];
+    let is_bare = !name.is_empty()
+        && trim(name) == name
+        && !name.starts_with(['#', '"'])
+        && !name.ends_with('"');
+    is_bare.then(|| writer.add_symbol(name, range.start))
 }
 
 impl Window<'_> {
@@ -88,7 +97,7 @@ impl Window<'_> {
     /// One bit for each byte that is a space or a control, and one for each that is not a digit.
     #[inline(always)]
     fn masks(self) -> (u64, u64) {
-        let at_most = |bytes: u8x16, top| bytes.min(u8x16::splat(top)).simd_eq(bytes).to_bitmask();
+        let at_most = |bytes, top| at_most(bytes, top).to_bitmask();
         let (mut blanks, mut digits) = (0, 0);
         for from in [0, 16, 32, 48] {
             let bytes = load(self.0, BEHIND + from);

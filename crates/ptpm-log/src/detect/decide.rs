@@ -1,0 +1,204 @@
+//! Weighs the readings of a log's first lines.
+
+use std::cmp::Reverse;
+
+use super::headers::{below_comment, below_header, header_at, last_header};
+use super::records::{plain_at, record_at, row_at};
+use super::request::ReadRequest;
+use super::sample::Sample;
+use crate::error::Fault;
+use crate::format::layout::{Layout, RowSyntax};
+use crate::format::line::{Place, is_filler, is_remark, trim};
+use crate::format::table::cells::BLANK;
+use crate::options::LogFormat;
+use crate::time::reader::Likeness;
+
+/// The layout of `text`, or `None` if that takes more lines. It moves `place` to the first record
+/// or to the fault, or else past the lines that will not matter.
+pub(super) fn detect(
+    request: &ReadRequest,
+    text: &str,
+    place: &mut Place,
+    ended: bool,
+) -> Result<Option<Layout>, Fault> {
+    let layout = loop {
+        let sample = Sample { request, text, top: *place };
+        let Some((line, next)) = place.line_in(text) else { return Ok(None) };
+        match rows_like_comments(sample, trim(line), next, ended) {
+            Hashes::Rows(first, layout) => {
+                *place = first;
+                break Some(layout);
+            }
+            Hashes::Unclear => return Ok(None),
+            // The last comment stays, since it may be the header.
+            Hashes::Comments
+                if is_filler(trim(line))
+                    && next.line_in(text).is_some_and(|(line, _)| is_filler(trim(line))) =>
+            {
+                *place = next;
+            }
+            Hashes::Comments => break weigh(sample, place, ended)?,
+        }
+    };
+    match layout {
+        Some(Layout { syntax: RowSyntax::Table(_), .. }) if !cfg!(feature = "logs") => {
+            Err(Fault::NeedsFeature("a table"))
+        }
+        layout => Ok(layout),
+    }
+}
+
+/// What lines at the top that begin with `#` are.
+#[expect(clippy::large_enum_variant, reason = "it is made once and never stored")]
+enum Hashes {
+    /// Rows such as `#17,open,1`, from this place on.
+    Rows(Place, Layout),
+    Comments,
+    /// That takes more lines.
+    Unclear,
+}
+
+/// Whether the top `line` is a row that begins with `#`, or is the header of one at `next`.
+fn rows_like_comments(sample: Sample<'_>, line: &str, next: Place, ended: bool) -> Hashes {
+    let may_be_row = |line: &str| line.starts_with('#') && !is_remark(line);
+    let is_table =
+        matches!(sample.request.options.format, None | Some(LogFormat::Csv | LogFormat::Plain));
+    if !is_table || !line.starts_with('#') {
+        return Hashes::Comments;
+    }
+    let is_above_row = next.line_in(sample.text).is_some_and(|(line, _)| may_be_row(trim(line)));
+    let below_header = is_above_row.then(|| below_comment(sample, sample.top, next)).flatten();
+    let is_sure = below_header.is_some() || sample.given_columns().next().is_some();
+    let by_itself = || {
+        let is_row =
+            may_be_row(line) && plain_at(sample, sample.top, line, Likeness::Number).is_none();
+        is_row.then(|| row_at(sample, sample.top, line, Likeness::Number)).flatten()
+    };
+    let Some((first, layout)) =
+        below_header.map(|layout| (next, layout)).or_else(|| Some((sample.top, by_itself()?)))
+    else {
+        return Hashes::Comments;
+    };
+    let mut others = sample
+        .all_lines()
+        .take_while(|&(at, _)| at.line <= sample.top.line + crate::limits::MAX_HEADER_SEARCH);
+    match others.find(|(_, line)| !is_filler(line)) {
+        Some((other, _)) if !layout.has_row_at(sample.text, other) => Hashes::Comments,
+        None if !is_sure && !ended && !sample.is_exhausted_from(sample.top) => Hashes::Unclear,
+        _ => Hashes::Rows(first, layout),
+    }
+}
+
+fn weigh(sample: Sample<'_>, place: &mut Place, ended: bool) -> Result<Option<Layout>, Fault> {
+    let (request, format) = (sample.request, sample.request.options.format);
+    let Some((first, line)) = sample.lines().next() else { return Ok(None) };
+    let top = std::mem::replace(place, first);
+    if format
+        .map_or_else(|| is_json(line), |f| matches!(f, LogFormat::JsonLines | LogFormat::JsonArray))
+    {
+        return request.json_layout(line, false).map(Some);
+    }
+    let logfmt = request.logfmt_layout(line);
+    match (format, sample.plain()) {
+        (Some(LogFormat::Logfmt), _) => return logfmt.transpose(),
+        (Some(LogFormat::Plain), Some((_, layout))) => return Ok(Some(layout)),
+        _ => {}
+    }
+
+    let (logfmt, logfmt_fault) = logfmt
+        .map_or((None, None), |read| read.map_or_else(|f| (None, Some(f)), |l| (Some(l), None)));
+    let first_record = record_at(sample, first, line, Likeness::Number).or(logfmt);
+    let is_hopeless = ended || sample.is_exhausted_from(first);
+    let mut record_run = 0;
+    for (at, other) in sample.lines() {
+        // Split at its commas, an object could pass for a header.
+        if format.is_none() && first_record.is_none() && is_json(other) {
+            return Err(Fault::AboveJson(line.into()));
+        }
+        let is_logfmt = request.logfmt_layout(other).is_some();
+        if let Some(header) = header_at(sample, at, first_record.is_none()).filter(|_| !is_logfmt) {
+            return match last_header(sample, at, header) {
+                (at, header, has_row) if has_row || is_hopeless => {
+                    below_header(sample, at, &header, place).map(Some)
+                }
+                _ => {
+                    *place = top;
+                    Ok(None)
+                }
+            };
+        }
+        let is_record = is_logfmt && first_record.is_some()
+            || plain_at(sample, at, other, Likeness::Number).is_some();
+        record_run = if is_record { record_run + 1 } else { 0 };
+        if record_run == 2 {
+            break;
+        }
+    }
+    if !matches!(first_record, Some(Layout { syntax: RowSyntax::Plain(_), .. }))
+        && let Some(table) = below_comment(sample, sample.top, first)
+    {
+        return Ok(Some(table));
+    }
+    match (first_record, logfmt_fault) {
+        (Some(layout), _) => Ok(Some(layout)),
+        _ if !is_hopeless && record_run < 2 => {
+            *place = top;
+            Ok(None)
+        }
+        (_, Some(fault)) => Err(fault),
+        _ => likeliest_fault(sample, line, record_run > 0, place).map(Some),
+    }
+}
+
+/// What is wrong with a log that has no header and whose first line, at `place`, is no record. A
+/// layout that it gives will fail on that line with a more exact message.
+fn likeliest_fault(
+    sample: Sample<'_>,
+    line: &str,
+    has_plain: bool,
+    place: &mut Place,
+) -> Result<Layout, Fault> {
+    let first = *place;
+    let splits = || {
+        let splits =
+            sample.lines().flat_map(|(at, _)| sample.splits(at).map(move |split| (at, split)));
+        splits.filter(|(_, split)| split.separator != BLANK && split.filled() > 1)
+    };
+    // The line that comes nearest to being a header, and what it lacks.
+    let nearest = splits()
+        .filter(|(_, split)| !sample.has_time(split))
+        .filter_map(|(at, split)| {
+            let header = sample.header(&split);
+            Some((header.roles(), split.filled(), at, header.select().err()?))
+        })
+        .min_by_key(|&(roles, width, ..)| Reverse((roles, width)));
+    if nearest.as_ref().is_none_or(|&(roles, ..)| roles == 0) {
+        // Where the time's column is given, whatever stands there is meant as a time.
+        let is_given = !sample.request.options.time.is_empty();
+        let given = || row_at(sample, first, line, Likeness::Unlike).filter(|_| is_given);
+        if let Some(layout) = record_at(sample, first, line, Likeness::Faulty).or_else(given) {
+            return Ok(layout);
+        }
+        // A line that does read as plain was refused for being like a row, and would not fail.
+        if let Some((plain, layout)) = sample.plain()
+            && (has_plain || splits().next().is_none())
+            && plain.best_reading(line, &sample.request.times).1 < Likeness::Number
+        {
+            return Ok(layout);
+        }
+    }
+    if let Some((.., at, fault)) = nearest {
+        *place = at;
+        return Err(fault);
+    }
+    Err(Fault::NoHeader(line.into()))
+}
+
+/// Whether `line` begins a JSON object or an array of them. An event may be named `{a}`.
+fn is_json(line: &str) -> bool {
+    let begins = |open, inner: &[char]| {
+        let rest = line.strip_prefix(open).map(str::trim_start);
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(inner))
+    };
+    begins('{', &['"', '\'']) || begins('[', &['{']) || line == "{}"
+}

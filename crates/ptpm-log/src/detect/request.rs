@@ -1,0 +1,101 @@
+//! What the caller has said about a log, and the layouts that need no more than that or one record.
+
+use std::sync::Arc;
+
+use crate::error::{Fault, LogError};
+use crate::format::binary;
+use crate::format::layout::{Layout, RowSyntax};
+use crate::header::{Header, Selection, select_of_event_and_time};
+use crate::options::{LogFormat, LogOptions};
+use crate::time::reader::TimeReader;
+use crate::wanted::{EventUse, Wanted};
+
+#[derive(Debug)]
+pub(crate) struct ReadRequest {
+    pub(crate) options: LogOptions,
+    pub(super) wanted: Arc<Wanted>,
+    pub(super) times: TimeReader,
+}
+
+impl ReadRequest {
+    pub(crate) fn new(options: &LogOptions, wanted: &Wanted) -> Result<Self, LogError> {
+        if options.format == Some(LogFormat::Binary) {
+            binary::check(options, wanted).map_err(Fault::without_line)?;
+        }
+        Ok(Self {
+            times: TimeReader::new(options)?,
+            options: options.clone(),
+            wanted: Arc::new(wanted.clone()),
+        })
+    }
+
+    pub(super) fn header<'a>(&'a self, names: &'a [String]) -> Header<'a> {
+        Header { names, is_numbered: true, options: &self.options, wanted: &self.wanted }
+    }
+
+    pub(super) fn layout(&self, syntax: RowSyntax, selection: Selection) -> Layout {
+        let times = match &syntax {
+            RowSyntax::Table(table) => self.times.in_table(table.separator),
+            _ => self.times.clone(),
+        };
+        Layout { syntax, selection, times, wanted: self.wanted.clone() }
+    }
+
+    /// The layout of rows that are an event and a time.
+    pub(super) fn pair_layout(&self, syntax: RowSyntax) -> Result<Layout, Fault> {
+        Ok(self.layout(syntax, select_of_event_and_time(&self.options, &self.wanted)?))
+    }
+
+    /// The layout of a text log, whose only column is the name of its file.
+    pub(super) fn text_layout(&self) -> Layout {
+        let wanted = &Wanted {
+            event: EventUse::Unread,
+            time: false,
+            cells: Vec::new(),
+            ..(*self.wanted).clone()
+        };
+        let selection = Header { wanted, ..self.header(&[]) }.select();
+        self.layout(RowSyntax::Text, selection.unwrap_or_default())
+    }
+
+    /// The layout of a JSON log whose first object is `object`.
+    #[cfg(feature = "logs")]
+    pub(super) fn json_layout(&self, object: &str, is_array: bool) -> Result<Layout, Fault> {
+        let (json, selection) =
+            crate::format::json::parser::Json::new(object, is_array, &self.options, &self.wanted)?;
+        Ok(self.layout(RowSyntax::Json(json), selection))
+    }
+
+    #[cfg(not(feature = "logs"))]
+    pub(super) fn json_layout(&self, _object: &str, _is_array: bool) -> Result<Layout, Fault> {
+        Err(Fault::NeedsFeature("JSON"))
+    }
+
+    /// The same for an array, whose `bytes` are white space and that object.
+    #[cfg(feature = "logs")]
+    pub(crate) fn array_layout(&self, bytes: &[u8]) -> Result<Layout, LogError> {
+        let (text, fault) = crate::input::decode::decode_lines(bytes);
+        let line_after = |text: &str| text.matches('\n').count() as u64 + 1;
+        if let Some(fault) = fault {
+            return Err(fault.at(line_after(&text)));
+        }
+        let space = &text[..text.len() - text.trim_start().len()];
+        self.json_layout(text.trim(), true).map_err(|fault| fault.at(line_after(space)))
+    }
+
+    /// The layout of a log whose first line is `line`, if that is logfmt or is said to be.
+    #[cfg(feature = "logs")]
+    pub(super) fn logfmt_layout(&self, line: &str) -> Option<Result<Layout, Fault>> {
+        use crate::format::logfmt;
+        let is_logfmt =
+            self.options.format.map_or_else(|| logfmt::is_logfmt(line), |f| f == LogFormat::Logfmt);
+        let selected = is_logfmt.then(|| logfmt::select(line, &self.options, &self.wanted))?;
+        Some(selected.map(|(fields, selection)| self.layout(RowSyntax::Logfmt(fields), selection)))
+    }
+
+    #[cfg(not(feature = "logs"))]
+    pub(super) fn logfmt_layout(&self, _line: &str) -> Option<Result<Layout, Fault>> {
+        (self.options.format == Some(LogFormat::Logfmt))
+            .then_some(Err(Fault::NeedsFeature("logfmt")))
+    }
+}

@@ -1,0 +1,151 @@
+//! The first lines of a log, and the ways in which they fall into cells.
+
+use std::ops::RangeInclusive;
+
+use super::request::ReadRequest;
+use crate::format::layout::{Layout, RowSyntax};
+use crate::format::line::{Place, is_filler};
+use crate::format::plain::Plain;
+use crate::format::table::cells::{BLANK, Cells};
+use crate::format::table::parser::Table;
+use crate::header::{Header, Selection, column_number};
+use crate::limits::{MAX_HEADER_SEARCH, MAX_TITLE};
+use crate::options::LogFormat;
+use crate::time::reader::Likeness;
+
+/// In order of trust: cells often hold a comma, and seldom a tab.
+const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', b',', BLANK];
+
+#[derive(Clone, Copy)]
+pub(super) struct Sample<'a> {
+    pub(super) request: &'a ReadRequest,
+    pub(super) text: &'a str,
+    pub(super) top: Place,
+}
+
+/// A line as one separator splits it.
+pub(super) struct SplitLine {
+    pub(super) separator: u8,
+    pub(super) cells: Vec<String>,
+    pub(super) next: Place,
+}
+
+impl SplitLine {
+    /// The number of cells before the empty ones at the end.
+    pub(super) fn filled(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+}
+
+impl<'a> Sample<'a> {
+    /// The trimmed lines that are searched, without blank ones and comments.
+    pub(super) fn lines(self) -> impl Iterator<Item = (Place, &'a str)> {
+        let lines = self.all_lines().skip_while(|(_, line)| is_filler(line));
+        let mut first = None;
+        lines
+            .take(MAX_HEADER_SEARCH as usize)
+            .take_while(move |(at, _)| at.offset - *first.get_or_insert(at.offset) <= MAX_TITLE)
+            .filter(|(_, line)| !is_filler(line))
+    }
+
+    pub(super) fn all_lines(self) -> impl Iterator<Item = (Place, &'a str)> {
+        self.top.lines_in(self.text)
+    }
+
+    /// Whether all the lines that would be searched from `first` on are at hand.
+    pub(super) fn is_exhausted_from(self, first: Place) -> bool {
+        self.text.len() - first.offset > MAX_TITLE
+            || first.lines_in(self.text).nth(MAX_HEADER_SEARCH as usize - 1).is_some()
+    }
+
+    /// Whether the line at `at` is too far down to be a header.
+    pub(super) fn is_beyond_search(self, at: Place) -> bool {
+        self.lines().next().is_none_or(|(first, _)| {
+            at.line >= first.line + MAX_HEADER_SEARCH || at.offset > first.offset + MAX_TITLE
+        })
+    }
+
+    /// Every way in which the format lets the row at `at` fall into several cells.
+    pub(super) fn splits(self, at: Place) -> impl Iterator<Item = SplitLine> {
+        let allowed = move |&separator: &u8| match self.request.options.format {
+            Some(LogFormat::Plain) => separator == BLANK,
+            Some(_) => separator != BLANK,
+            None => true,
+        };
+        SEPARATORS.into_iter().filter(allowed).filter_map(move |separator| {
+            let mut row = Cells::default();
+            let next = row.split(self.text, at, separator).ok()?;
+            let cell = |column| row.get(self.text, column).into_owned();
+            let cells = || (0..row.len()).map(cell).collect();
+            (row.len() > 1).then(|| SplitLine { separator, cells: cells(), next })
+        })
+    }
+
+    pub(super) fn header<'s>(self, split: &'s SplitLine) -> Header<'s>
+    where
+        'a: 's,
+    {
+        self.request.header(&split.cells)
+    }
+
+    pub(super) fn likeness(self, split: &SplitLine, columns: &[usize]) -> Likeness {
+        let cells: Vec<_> =
+            columns.iter().map(|&column| split.cells.get(column).map_or("", |cell| cell)).collect();
+        self.request.times.in_table(split.separator).likeness(&cells.join(" "))
+    }
+
+    /// Whether any cell reads as a time.
+    pub(super) fn has_time(self, split: &SplitLine) -> bool {
+        (0..split.cells.len()).any(|column| self.likeness(split, &[column]) >= Likeness::Number)
+    }
+
+    /// The columns that are given for the time, if each is a number.
+    pub(super) fn time_numbers(self) -> Option<Vec<usize>> {
+        self.request
+            .options
+            .time
+            .iter()
+            .flat_map(|given| given.split(','))
+            .map(column_number)
+            .collect()
+    }
+
+    /// Every column that is asked for, apart from the name of the file.
+    pub(super) fn given_columns(self) -> impl Iterator<Item = &'a str> {
+        let (options, wanted) = (&self.request.options, &self.request.wanted);
+        let keys = options.keys.iter().flat_map(|given| given.split(','));
+        let times = options.time.iter().flat_map(|given| given.split(','));
+        let others = options.event.iter().chain(&wanted.cells).map(String::as_str);
+        keys.filter(|&key| key != "file" || wanted.file.is_none()).chain(times).chain(others)
+    }
+
+    pub(super) fn has_named_column(self) -> bool {
+        self.given_columns().any(|column| column_number(column).is_none())
+    }
+
+    /// The parser of plain lines and its layout, if they have all that is asked for.
+    pub(super) fn plain(self) -> Option<(Plain, Layout)> {
+        let options = &self.request.options;
+        let plain = Plain::new(options).filter(|_| options.format != Some(LogFormat::Csv))?;
+        Some((plain, self.request.pair_layout(RowSyntax::Plain(plain)).ok()?))
+    }
+
+    /// The table whose rows are as wide as `split`.
+    pub(super) fn table(self, split: &SplitLine, selection: Selection) -> Layout {
+        self.table_of(split.separator, split.filled()..=split.cells.len(), selection)
+    }
+
+    pub(super) fn table_of(
+        self,
+        separator: u8,
+        widths: RangeInclusive<usize>,
+        selection: Selection,
+    ) -> Layout {
+        let options = &self.request.options;
+        let (is_event_given, is_stated) = (options.event.is_some(), options.format.is_some());
+        self.request.layout(
+            RowSyntax::Table(Table { separator, widths, is_event_given, is_stated }),
+            selection,
+        )
+    }
+}

@@ -1,0 +1,100 @@
+//! The fields in use of records that name their own values: JSON objects and lines of logfmt.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::error::Fault;
+use crate::header::{CELL, Header, KeyPart, Selection};
+use crate::options::LogOptions;
+use crate::shown::Hint;
+use crate::spelling::nearest;
+use crate::wanted::{EventUse, Wanted};
+
+/// How deep in the first object names are looked for whatever their case. A path that is given
+/// exactly may go deeper.
+pub(super) const LISTED_DEPTH: usize = 4;
+
+#[derive(Debug)]
+pub(super) struct NamedField {
+    pub(super) path: String,
+    /// Its first use.
+    pub(super) role: &'static str,
+    /// Whether any record has had it. Only the end of the log asks, so no order is needed.
+    is_seen: AtomicBool,
+}
+
+impl NamedField {
+    #[inline]
+    pub(super) fn mark_seen(&self) {
+        if !self.is_seen.load(Ordering::Relaxed) {
+            self.is_seen.store(true, Ordering::Relaxed);
+        }
+    }
+}
+
+/// The fields in use, each once. They are the columns of the [`Selection`] that goes with them.
+#[derive(Debug)]
+pub(crate) struct NamedFields {
+    pub(super) fields: Vec<NamedField>,
+    /// The paths of the first record.
+    listed: Vec<String>,
+}
+
+impl NamedFields {
+    /// The fields of a log whose first record has the `listed` paths.
+    pub(super) fn select(
+        listed: Vec<String>,
+        options: &LogOptions,
+        wanted: &Wanted,
+    ) -> Result<(Self, Selection), Fault> {
+        let first = Header { names: &listed, is_numbered: false, options, wanted };
+        // Any one record may lack a key or a cell, and so may the list.
+        let keys = options.keys.iter().flat_map(|key| first.parts(std::slice::from_ref(key)));
+        let is_deep = |path: &String| path.split('.').count() > LISTED_DEPTH;
+        let may_lack_event = wanted.event == EventUse::MayBeEmpty;
+        let unlisted = (keys.filter(|key| key != "file" || wanted.file.is_none()))
+            .chain(wanted.cells.iter().cloned())
+            .chain(options.event.clone().filter(|path| may_lack_event || is_deep(path)))
+            .chain(first.parts(&options.time).into_iter().filter(is_deep))
+            .filter(|path| matches!(first.find("", path), Err(Fault::NoSuchColumn { .. })));
+        let mut names = listed.clone();
+        for path in unlisted {
+            names.extend((!names.contains(&path)).then_some(path));
+        }
+        let all = Header { names: &names, ..first };
+        let is_given = [options.event.is_some(), !options.time.is_empty()];
+        let [for_event, for_time] = is_given.map(|is_given| if is_given { all } else { first });
+        let (event, time, (key, key_names)) = (for_event.event()?, for_time.time()?, all.key()?);
+
+        let mut fields = Vec::<NamedField>::new();
+        let mut place = |role, column: usize| {
+            fields.iter().position(|field| field.path == names[column]).unwrap_or_else(|| {
+                fields.push(NamedField {
+                    path: names[column].clone(),
+                    role,
+                    is_seen: false.into(),
+                });
+                fields.len() - 1
+            })
+        };
+        let event = event.map(|column| place("event", column));
+        let time = time.into_iter().map(|column| place("time", column)).collect();
+        let key = key.into_iter().map(|part| match part {
+            KeyPart::Column(column) => KeyPart::Column(place("key", column)),
+            fixed => fixed,
+        });
+        let key = key.collect();
+        let cells = wanted.cells.iter().map(|cell| Ok(place(CELL, all.find(CELL, cell)?)));
+        let cells = cells.collect::<Result<_, Fault>>()?;
+        Ok((Self { fields, listed }, Selection { event, time, key, key_names, cells }))
+    }
+
+    /// A misspelt path shows only at the end of the log, as one that no record had.
+    pub(crate) fn check_seen(&self, has_any_key: bool) -> Result<(), Fault> {
+        let is_unseen = |field: &&NamedField| !field.is_seen.load(Ordering::Relaxed);
+        let unseen = self.fields.iter().find(is_unseen);
+        let empty_key = || self.fields.iter().find(|field| field.role == "key" && !has_any_key);
+        let Some(field) = unseen.or_else(empty_key) else { return Ok(()) };
+        let hint = Hint::of(unseen.and_then(|field| nearest(&field.path, &self.listed)));
+        Err(Fault::NeverSeen { role: field.role, wanted: field.path.as_str().into(), hint })
+    }
+}

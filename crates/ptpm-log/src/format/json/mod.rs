@@ -1,0 +1,5 @@
+//! JSON objects, one to a line or in an array, with the parts of a row at dotted paths.
+
+mod members;
+pub(crate) mod parser;
+mod shapes;

@@ -1,0 +1,135 @@
+//! The rows of a JSON log, once its fields are known.
+
+use std::borrow::Cow;
+use std::sync::{Mutex, PoisonError};
+
+use memchr::memchr_iter;
+
+use super::members::{each_member, list_paths, unescaped};
+use super::shapes::{Shapes, scan, skip_space};
+use crate::error::Fault;
+use crate::format::fields::{LISTED_DEPTH, NamedField, NamedFields};
+use crate::format::line::{Place, is_filler, trim};
+use crate::format::writer::RowWriter;
+use crate::header::{CELL, Selection};
+use crate::input::array::Nesting;
+use crate::options::LogOptions;
+use crate::wanted::Wanted;
+
+#[derive(Debug)]
+pub(crate) struct Json {
+    pub(crate) fields: NamedFields,
+    /// Whether the objects are those of an array, which has had its own marks blanked out.
+    pub(crate) is_array: bool,
+    /// What the threads have learnt, while none is using it.
+    shapes: Mutex<Vec<Shapes>>,
+}
+
+impl Json {
+    /// The parser for a log whose first object is `object`.
+    pub(crate) fn new(
+        object: &str,
+        is_array: bool,
+        options: &LogOptions,
+        wanted: &Wanted,
+    ) -> Result<(Self, Selection), Fault> {
+        let mut paths = Vec::new();
+        list_paths(object, "", LISTED_DEPTH, &mut paths)?;
+        let (fields, selection) = NamedFields::select(paths, options, wanted)?;
+        Ok((Self { fields, is_array, shapes: Mutex::default() }, selection))
+    }
+
+    pub(crate) fn parse(&self, text: &str, place: &mut Place, writer: &mut RowWriter<'_>) {
+        let idle = || self.shapes.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut shapes = idle().pop().unwrap_or_default();
+        let mut values = vec![""; self.fields.fields.len()];
+        loop {
+            scan(&shapes, self.is_array, text, place, &mut values, writer);
+            let Some((line, object)) = self.next_object(text, place) else { break };
+            if !is_filler(object)
+                && let Err(fault) = self.push_object(line, object, &mut values, &mut shapes, writer)
+            {
+                writer.push_bad(line, fault);
+            }
+        }
+        idle().push(shapes);
+    }
+
+    /// The line and the text of what should be the next object. It moves `place` past it.
+    fn next_object<'t>(&self, text: &'t str, place: &mut Place) -> Option<(u64, &'t str)> {
+        *place = skip_space(text, *place);
+        let Place { offset, line } = *place;
+        if !self.is_array {
+            let (object, next) = place.line_in(text)?;
+            *place = next;
+            return Some((line, trim(object)));
+        }
+        let rest = Some(&text[offset..]).filter(|rest| !rest.is_empty())?;
+        let object = &rest[..Nesting::default().closes_in(rest.as_bytes()).unwrap_or(rest.len())];
+        let line_breaks = memchr_iter(b'\n', object.as_bytes()).count() as u64;
+        *place = Place { offset: offset + object.len(), line: line + line_breaks };
+        Some((line, object))
+    }
+
+    /// The general path. `raw` is room for the value of each field as it is written.
+    fn push_object<'t>(
+        &self,
+        line: u64,
+        object: &'t str,
+        raw: &mut [&'t str],
+        shapes: &mut Shapes,
+        writer: &mut RowWriter<'_>,
+    ) -> Result<(), Fault> {
+        raw.fill("");
+        each_member(object, |name, value| {
+            let mut fields = self.fields.fields.iter().zip(&mut *raw);
+            fields.try_for_each(|(field, raw)| take(field, 0, name, value, raw))
+        })?;
+        let values = raw.iter().map(|raw| content(raw)).collect::<Result<Vec<_>, _>>()?;
+        writer.push(line, object, |field| &*values[field]).map_err(|fault| *fault)?;
+        if !raw.iter().any(|raw| raw.starts_with(['{', '['])) {
+            let is_at = |raw: &str, offset| raw.as_ptr().addr() == object.as_ptr().addr() + offset;
+            shapes.learn(object, |offset| {
+                raw.iter().position(|raw| !raw.is_empty() && is_at(raw, offset))
+            });
+        }
+        Ok(())
+    }
+}
+
+/// Looks at a member of the object that the first `walked` bytes of the field's path lead to. A
+/// name may itself hold dots.
+fn take<'t>(
+    field: &NamedField,
+    walked: usize,
+    name: &str,
+    value: &'t str,
+    raw: &mut &'t str,
+) -> Result<(), Fault> {
+    match field.path.as_bytes()[walked..].strip_prefix(name.as_bytes()) {
+        Some([]) if !raw.is_empty() => Err(Fault::RepeatedField(field.path.as_str().into())),
+        Some([]) if value.starts_with(['{', '[']) && field.role != CELL => {
+            Err(Fault::Compound { role: field.role, value: value.into() })
+        }
+        Some([]) => {
+            field.mark_seen();
+            *raw = value;
+            Ok(())
+        }
+        Some([b'.', ..]) if value.starts_with('{') => {
+            let walked = walked + name.len() + 1;
+            each_member(value, |name, value| take(field, walked, name, value, raw))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The content of a value. A number stays as it is written, and so keeps all its digits.
+fn content(raw: &str) -> Result<Cow<'_, str>, Fault> {
+    Ok(match raw.as_bytes() {
+        b"null" => "".into(),
+        [b'"', inner @ .., b'"'] if !inner.contains(&b'\\') => trim(&raw[1..=inner.len()]).into(),
+        [b'"', ..] => trim(&unescaped(raw)?).to_owned().into(),
+        _ => raw.into(),
+    })
+}

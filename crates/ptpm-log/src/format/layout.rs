@@ -1,0 +1,110 @@
+//! All that detection has found out about a log. It does not change afterwards.
+
+use std::sync::Arc;
+
+use super::line::Place;
+use super::plain::Plain;
+use super::table::parser::Table;
+use super::writer::{Habits, RowWriter};
+#[cfg(feature = "logs")]
+use super::{fields::NamedFields, json::parser::Json, logfmt};
+use crate::error::Fault;
+use crate::header::Selection;
+use crate::options::LogFormat;
+use crate::rows::Rows;
+use crate::time::reader::TimeReader;
+use crate::wanted::Wanted;
+
+/// How a log's rows are written.
+#[derive(Debug)]
+pub(crate) enum RowSyntax {
+    Plain(Plain),
+    Binary,
+    Table(Table),
+    #[cfg(feature = "logs")]
+    Json(Json),
+    #[cfg(feature = "logs")]
+    Logfmt(NamedFields),
+    /// In any way: its lines are handed over as they are.
+    Text,
+}
+
+#[derive(Debug)]
+pub(crate) struct Layout {
+    pub(crate) syntax: RowSyntax,
+    pub(crate) selection: Selection,
+    pub(crate) times: TimeReader,
+    pub(crate) wanted: Arc<Wanted>,
+}
+
+impl Layout {
+    pub(crate) fn format(&self) -> LogFormat {
+        match &self.syntax {
+            RowSyntax::Plain(_) => LogFormat::Plain,
+            RowSyntax::Binary => LogFormat::Binary,
+            RowSyntax::Table(_) => LogFormat::Csv,
+            #[cfg(feature = "logs")]
+            RowSyntax::Json(json) if json.is_array => LogFormat::JsonArray,
+            #[cfg(feature = "logs")]
+            RowSyntax::Json(_) => LogFormat::JsonLines,
+            #[cfg(feature = "logs")]
+            RowSyntax::Logfmt(_) => LogFormat::Logfmt,
+            RowSyntax::Text => LogFormat::Text,
+        }
+    }
+
+    /// The writer that fills `rows` from `text`, below rows that have settled these `habits`.
+    pub(crate) fn writer<'a>(
+        &'a self,
+        rows: &'a mut Rows,
+        text: &'a [u8],
+        habits: Habits,
+    ) -> RowWriter<'a> {
+        RowWriter::new(rows, text, (&self.selection, &self.wanted), self.times.clone(), habits)
+    }
+
+    /// Parses the rows of `text` from `place` on, and moves it past them. Unless the log has
+    /// `ended`, that may be before a row whose quote is still open.
+    pub(crate) fn parse(
+        &self,
+        text: &str,
+        place: &mut Place,
+        ended: bool,
+        writer: &mut RowWriter<'_>,
+    ) {
+        match &self.syntax {
+            RowSyntax::Plain(plain) => plain.parse(text, place, writer),
+            RowSyntax::Table(table) => table.parse(text, place, ended, writer),
+            #[cfg(feature = "logs")]
+            RowSyntax::Json(json) => json.parse(text, place, writer),
+            #[cfg(feature = "logs")]
+            RowSyntax::Logfmt(fields) => logfmt::parse(fields, text, place, writer),
+            RowSyntax::Binary | RowSyntax::Text => place.offset = text.len(),
+        }
+    }
+
+    /// Whether the line at `at` is a good row by itself.
+    pub(crate) fn has_row_at(&self, text: &str, mut at: Place) -> bool {
+        let text = &text[..at.line_in(text).map_or(at.offset, |(_, next)| next.offset)];
+        let mut rows = Rows::default();
+        self.parse(
+            text,
+            &mut at,
+            true,
+            &mut self.writer(&mut rows, text.as_bytes(), Habits::default()),
+        );
+        !rows.batch.is_empty()
+    }
+
+    /// The fault that shows only once the whole log has been read.
+    #[cfg_attr(not(feature = "logs"), expect(unused_variables))]
+    pub(crate) fn check_at_end(&self, has_any_key: bool) -> Result<(), Fault> {
+        match &self.syntax {
+            #[cfg(feature = "logs")]
+            RowSyntax::Json(Json { fields, .. }) | RowSyntax::Logfmt(fields) => {
+                fields.check_seen(has_any_key)
+            }
+            _ => Ok(()),
+        }
+    }
+}

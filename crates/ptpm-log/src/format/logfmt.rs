@@ -1,0 +1,164 @@
+//! logfmt: lines of `name=value` pairs, with a value that holds spaces in double quotes.
+
+use std::borrow::Cow;
+
+use multiversion::multiversion;
+
+use super::fields::NamedFields;
+use super::line::{Place, is_filler, trim};
+use super::writer::RowWriter;
+use crate::error::Fault;
+use crate::header::Selection;
+use crate::limits::MAX_COLUMNS;
+use crate::options::LogOptions;
+use crate::vectors::{at_most, equal, find};
+use crate::wanted::Wanted;
+
+/// A name, and its value without quotes unless it stands alone.
+struct Pair<'t> {
+    name: &'t str,
+    value: Option<&'t str>,
+    has_escapes: bool,
+}
+
+/// The pairs from `offset` to the end of its line.
+struct Pairs<'t> {
+    text: &'t str,
+    offset: usize,
+}
+
+impl<'t> Pairs<'t> {
+    #[inline(always)]
+    fn next(&mut self) -> Result<Option<Pair<'t>>, &'static str> {
+        let (text, bytes) = (self.text, self.text.as_bytes());
+        let start = loop {
+            match bytes.get(self.offset) {
+                None | Some(b'\n') => return Ok(None),
+                Some(..=b' ') => self.offset += 1,
+                Some(_) => break self.offset,
+            }
+        };
+        let ends_name = |b| at_most(b, b' ') | equal(b, b'=') | equal(b, b'"');
+        let sign = find(bytes, start, ends_name).unwrap_or(bytes.len());
+        let mut pair = Pair { name: &text[start..sign], value: None, has_escapes: false };
+        self.offset = match bytes[sign..] {
+            [b'"', ..] => return Err("a quote stands outside a value"),
+            _ if sign == start => return Err("a value has no name"),
+            [b'=', b'"', ..] => {
+                let mut end = sign + 2;
+                loop {
+                    let stops = |b| equal(b, b'"') | equal(b, b'\\') | equal(b, b'\n');
+                    end = find(bytes, end, stops).unwrap_or(bytes.len());
+                    match bytes[end..] {
+                        [b'"'] | [b'"', ..=b' ', ..] => break,
+                        [b'"', ..] => return Err("text follows a closing quote"),
+                        [b'\\', next, ..] if next != b'\n' => {
+                            (end, pair.has_escapes) = (end + 2, true)
+                        }
+                        _ => return Err("a quote is never closed"),
+                    }
+                }
+                pair.value = Some(&text[sign + 2..end]);
+                end + 1
+            }
+            [b'=', ..] => {
+                let end = find(bytes, sign + 1, |b| at_most(b, b' ')).unwrap_or(bytes.len());
+                pair.value = Some(&text[sign + 1..end]);
+                end
+            }
+            _ => sign,
+        };
+        Ok(Some(pair))
+    }
+}
+
+/// Whether a trimmed line is plainly logfmt: it begins with a pair, and has another.
+pub(crate) fn is_logfmt(line: &str) -> bool {
+    let (mut pairs, mut count) = (Pairs { text: line, offset: 0 }, 0);
+    loop {
+        match pairs.next() {
+            Ok(Some(Pair { value: Some(_), name, .. })) if !name.contains([',', ';', '|']) => {
+                count += 1
+            }
+            Ok(Some(_)) if count > 0 => {}
+            Ok(None) => return count > 1,
+            _ => return false,
+        }
+    }
+}
+
+/// The fields of a log whose first line is `line`.
+pub(crate) fn select(
+    line: &str,
+    options: &LogOptions,
+    wanted: &Wanted,
+) -> Result<(NamedFields, Selection), Fault> {
+    let (mut pairs, mut names) = (Pairs { text: line, offset: 0 }, Vec::new());
+    while let Some(pair) =
+        pairs.next().map_err(|cause| Fault::Logfmt { row: line.into(), cause })?
+    {
+        names
+            .extend(pair.value.filter(|_| names.len() < MAX_COLUMNS).map(|_| pair.name.to_owned()));
+    }
+    if names.is_empty() {
+        return Err(Fault::Logfmt { row: line.into(), cause: "it has no `=`" });
+    }
+    NamedFields::select(names, options, wanted)
+}
+
+pub(super) fn parse(
+    fields: &NamedFields,
+    text: &str,
+    place: &mut Place,
+    writer: &mut RowWriter<'_>,
+) {
+    let mut values = vec![None; fields.fields.len()];
+    while let Some((line, next)) = place.line_in(text) {
+        let line = trim(line);
+        if !is_filler(line) {
+            // The line with all that follows it, so that vectors can reach beyond its end.
+            let pairs = Pairs { text, offset: line.as_ptr().addr() - text.as_ptr().addr() };
+            let pushed = read_values(fields, pairs, line, &mut values).and_then(|()| {
+                writer.push(place.line, line, |field| values[field].as_deref().map_or("", trim))
+            });
+            if let Err(fault) = pushed {
+                writer.push_bad(place.line, *fault);
+            }
+        }
+        *place = next;
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn read_values<'t>(
+    fields: &NamedFields,
+    mut pairs: Pairs<'t>,
+    line: &str,
+    values: &mut [Option<Cow<'t, str>>],
+) -> Result<(), Box<Fault>> {
+    values.fill(None);
+    while let Some(pair) =
+        pairs.next().map_err(|cause| Fault::Logfmt { row: line.into(), cause })?
+    {
+        // A word by itself is part of a message that lacks its quotes, or a flag.
+        let Some(value) = pair.value else { continue };
+        let Some(index) = fields.fields.iter().position(|field| field.path == pair.name) else {
+            continue;
+        };
+        fields.fields[index].mark_seen();
+        let value = if pair.has_escapes { unescaped(value).into() } else { value.into() };
+        if values[index].replace(value).is_some() {
+            return Err(Fault::RepeatedField(pair.name.into()).into());
+        }
+    }
+    Ok(())
+}
+
+/// The text of a value in quotes. Its escapes are JSON's, and a backslash that begins none stays.
+#[cold]
+fn unescaped(value: &str) -> String {
+    serde_json::from_str(&format!("\"{value}\"")).unwrap_or_else(|_| {
+        let parts: Vec<_> = value.split(r"\\").map(|part| part.replace("\\\"", "\"")).collect();
+        parts.join("\\")
+    })
+}

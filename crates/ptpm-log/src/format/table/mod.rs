@@ -1,0 +1,5 @@
+//! CSV, TSV, and columns between blanks.
+
+pub(crate) mod cells;
+pub(crate) mod parser;
+mod scan;

@@ -1,0 +1,191 @@
+//! The rows of a table, once its separator and columns are known.
+
+use std::ops::RangeInclusive;
+
+use memchr::memrchr;
+
+use super::cells::{BLANK, Cells, SplitFault};
+use super::scan::{RowScanner, scan};
+use crate::error::Fault;
+use crate::format::line::{Place, is_remark};
+use crate::format::writer::RowWriter;
+use crate::limits::MAX_LINE;
+use crate::time::reader::Likeness;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Table {
+    pub(crate) separator: u8,
+    /// How many cells a row may have. A stray separator shifts the cells after it, and this is
+    /// the only sign of that.
+    pub(crate) widths: RangeInclusive<usize>,
+    /// Whether the caller named the event's column, and so vouches for what it holds.
+    pub(crate) is_event_given: bool,
+    /// Whether the caller named the format, and so vouches for its quotes.
+    pub(crate) is_stated: bool,
+}
+
+/// What begins on a line.
+enum Beginning {
+    /// A row, which has been split, and the place after it.
+    Row(Place),
+    Comment,
+    /// A row whose quote goes on beyond the text at hand.
+    Unfinished,
+}
+
+impl Table {
+    /// Parses the rows from `place` on. Unless the log has `ended`, it stops before an open quote.
+    pub(crate) fn parse(
+        &self,
+        text: &str,
+        place: &mut Place,
+        ended: bool,
+        writer: &mut RowWriter<'_>,
+    ) {
+        writer.refuses_totals = !self.is_event_given;
+        let used = writer.selection.columns().max().map_or(0, |last| last + 1);
+        // The scan counts on an empty row to fail for want of a time.
+        let can_scan = self.separator != BLANK && !writer.selection.time.is_empty();
+        let mut scanner =
+            can_scan.then(|| RowScanner::new(self.separator, self.widths.clone(), used));
+        let mut cells = Cells::default();
+        loop {
+            if let Some(scanner) = &mut scanner {
+                scan(scanner, text, place, writer);
+            }
+            let start = *place;
+            let Some((line, below)) = start.line_in(text) else { return };
+            *place = below;
+            let result = match self.split(&mut cells, text, start, ended, writer) {
+                Ok(Beginning::Row(next)) => {
+                    *place = next;
+                    self.push_row(&cells, text, start, next, writer)
+                }
+                Ok(Beginning::Comment) => Ok(()),
+                Ok(Beginning::Unfinished) => return *place = start,
+                Err(fault) => Err(fault),
+            };
+            if let Err(fault) = result {
+                writer.push_bad_line(start.line, line, fault);
+            }
+        }
+    }
+
+    /// Splits the row at `start`. After a fault the next row is on the next line, as it is if the
+    /// quote was a stray one.
+    fn split(
+        &self,
+        cells: &mut Cells,
+        text: &str,
+        start: Place,
+        ended: bool,
+        writer: &RowWriter<'_>,
+    ) -> Result<Beginning, Fault> {
+        let Some((line, below)) = start.line_in(text) else { return Ok(Beginning::Unfinished) };
+        if line.contains('#') && self.is_comment(cells, text, start, writer) {
+            return Ok(Beginning::Comment);
+        }
+        match cells.split(&text[..below.offset], start, self.separator) {
+            Ok(next) => return Ok(Beginning::Row(next)),
+            Err(SplitFault::TooWide) => return Err(Fault::WideRow(line.into())),
+            Err(SplitFault::AfterQuote) => return Err(Fault::AfterQuote(line.into())),
+            Err(SplitFault::OpenQuote) => {}
+        }
+        // A true cell with a line break seldom leaves a whole row on each side of it.
+        let is_suspect = !self.is_stated && self.stands_alone(cells, text, start, writer);
+        if is_suspect && self.stands_alone(cells, text, below, writer) {
+            if self.separator == b'\t' {
+                // Most writers of TSV know no quoting.
+                cells.split_line(text, start, self.separator);
+                return Ok(Beginning::Row(below));
+            }
+            if below.line_in(text).is_some_and(|(next, _)| !next.contains('"')) {
+                return Err(Fault::StrayQuote(line.into()));
+            }
+        }
+        let within_limit = text.as_bytes().get(..start.offset + MAX_LINE + 2);
+        let last = within_limit.and_then(|bytes| memrchr(b'\n', &bytes[..bytes.len() - 1]));
+        let next =
+            match cells.split(last.map_or(text, |last| &text[..=last]), start, self.separator) {
+                Ok(next) => next,
+                Err(SplitFault::TooWide) => return Err(Fault::WideRow(line.into())),
+                Err(SplitFault::AfterQuote) => return Err(Fault::AfterQuote(line.into())),
+                Err(SplitFault::OpenQuote) if last.is_some() => {
+                    return Err(Fault::LongQuote(line.into()));
+                }
+                Err(SplitFault::OpenQuote) if ended => return Err(Fault::OpenQuote(line.into())),
+                Err(SplitFault::OpenQuote) => return Ok(Beginning::Unfinished),
+            };
+        let (mut others, mut inner) = (Cells::default(), below.lines_in(&text[..next.offset]));
+        if is_suspect && inner.any(|(at, _)| self.stands_alone(&mut others, text, at, writer)) {
+            return Err(Fault::StrayQuote(line.into()));
+        }
+        Ok(Beginning::Row(next))
+    }
+
+    /// Whether the line at `at` begins with `#` and is no row. A cell may begin with `#` too.
+    fn is_comment(&self, cells: &mut Cells, text: &str, at: Place, writer: &RowWriter<'_>) -> bool {
+        let Some((_, line)) = at.lines_in(text).next().filter(|(_, line)| line.starts_with('#'))
+        else {
+            return false;
+        };
+        let is_row = self.stands_alone(cells, text, at, writer);
+        match (self.separator, line.as_bytes()) {
+            (BLANK, [_, b' ' | b'\t', ..]) => true,
+            (BLANK, [_, b'0'..=b'9', ..]) if !writer.selection.time.contains(&0) => {
+                !self.widths.contains(&cells.len())
+            }
+            (BLANK, _) => !is_row || is_remark(line),
+            _ => cells.len() == 1 || is_remark(line) && !is_row,
+        }
+    }
+
+    /// Whether the line at `at` has the cells and the time of a row if its odd quotes are text.
+    fn stands_alone(
+        &self,
+        cells: &mut Cells,
+        text: &str,
+        at: Place,
+        writer: &RowWriter<'_>,
+    ) -> bool {
+        let most = *self.widths.end();
+        if !cells.split_line(text, at, self.separator)
+            || cells.len() < *self.widths.start()
+            || !cells.are_empty_from(text, most)
+        {
+            return false;
+        }
+        let time: Vec<_> =
+            writer.selection.time.iter().map(|&column| cells.get(text, column)).collect();
+        match writer.times.likeness(&time.join(" ")) {
+            Likeness::Number => !writer.times.has_clock_times(),
+            likeness => likeness == Likeness::Clock,
+        }
+    }
+
+    fn push_row(
+        &self,
+        cells: &Cells,
+        text: &str,
+        start: Place,
+        next: Place,
+        writer: &mut RowWriter<'_>,
+    ) -> Result<(), Fault> {
+        if cells.are_empty_from(text, 0) {
+            return Ok(());
+        }
+        let whole = &text[start.offset..next.offset - 1];
+        let (found, least, most) = (cells.len(), *self.widths.start(), *self.widths.end());
+        // Some writers end each row with a separator, but not the header.
+        let spare = found.checked_sub(most).filter(|_| cells.are_empty_from(text, most));
+        let allowed = *writer.spare_cells.get_or_insert(spare.unwrap_or(0));
+        if !self.widths.contains(&found) && spare != Some(allowed) {
+            return Err(Fault::Width {
+                row: whole.into(),
+                found,
+                expected: found.clamp(least, most),
+            });
+        }
+        writer.push(start.line, whole, |column| cells.get(text, column)).map_err(|fault| *fault)
+    }
+}

@@ -1,0 +1,255 @@
+//! From the cells of one row, in any format, to the columns.
+
+use std::ops::Deref;
+
+use ptpm_automata::columns::Symbol;
+
+use super::names::{NameCache, ShortName};
+use crate::cell_column::{CellColumn, TextColumn};
+use crate::error::Fault;
+use crate::header::{KeyPart, Selection, is_usual_header};
+use crate::rows::Rows;
+use crate::time::digits::push_scaled;
+use crate::time::reader::{TimeHabits, TimeReader};
+use crate::time::stamp::{Stamp, TimeForm};
+use crate::wanted::{EventUse, Wanted};
+
+/// Which comes first in the lines of a plain log.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum PlainOrder {
+    EventFirst,
+    TimeFirst,
+}
+
+/// All that the rows so far have settled for those that follow. Each part changes once or twice
+/// in a whole log, so a chunk can nearly always be parsed before the ones above it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Habits {
+    pub(crate) times: TimeHabits,
+    /// `None` while every line reads both ways.
+    pub(crate) order: Option<PlainOrder>,
+    /// How many empty cells the first row of a table has beyond its header, as any other then may.
+    pub(crate) spare_cells: Option<usize>,
+}
+
+/// Appends the rows of one chunk.
+pub(crate) struct RowWriter<'a> {
+    pub(super) rows: &'a mut Rows,
+    pub(super) selection: &'a Selection,
+    pub(super) times: TimeReader,
+    pub(super) order: Option<PlainOrder>,
+    pub(super) spare_cells: Option<usize>,
+    /// Whether a name such as `Total` is a fault.
+    pub(super) refuses_totals: bool,
+    /// The chunk, in which most names stand.
+    text: &'a [u8],
+    names: NameCache,
+    /// The symbol of the rows without a name, if they are allowed.
+    nameless: Option<Symbol>,
+    joined_time: String,
+}
+
+impl<'a> RowWriter<'a> {
+    /// Empties `rows`, and gives it the columns that are wanted.
+    pub(crate) fn new(
+        rows: &'a mut Rows,
+        text: &'a [u8],
+        (selection, wanted): (&'a Selection, &Wanted),
+        mut times: TimeReader,
+        habits: Habits,
+    ) -> Self {
+        rows.reset(!selection.key.is_empty());
+        rows.cells.resize_with(selection.cells.len(), CellColumn::default);
+        for cells in &mut rows.cells {
+            match cells {
+                CellColumn::Text(_, marks) => *marks = times.marks(),
+                _ => *cells = CellColumn::Text(TextColumn::default(), times.marks()),
+            }
+        }
+        rows.whole_lines = wanted.whole_lines.then(|| rows.whole_lines.take().unwrap_or_default());
+        times.habits = habits.times;
+        Self {
+            nameless: (wanted.event != EventUse::Required)
+                .then(|| rows.batch.dictionary.of_names([])),
+            rows,
+            selection,
+            times,
+            order: habits.order,
+            spare_cells: habits.spare_cells,
+            refuses_totals: false,
+            text,
+            names: NameCache::new(),
+            joined_time: String::new(),
+        }
+    }
+
+    pub(crate) fn habits(&self) -> Habits {
+        Habits { times: self.times.habits, order: self.order, spare_cells: self.spare_cells }
+    }
+
+    #[cold]
+    pub(crate) fn push_bad(&mut self, line: u64, fault: Fault) {
+        self.rows.push_bad(fault.at(line));
+    }
+
+    /// Notes the bad row that begins with `text`, with a better account if that suggests one.
+    #[cold]
+    pub(super) fn push_bad_line(&mut self, line: u64, text: &str, fault: Fault) {
+        let is_late_header = self.times.habits.kind.is_some() && is_usual_header(text);
+        self.push_bad(line, if is_late_header { Fault::LateHeader(text.into()) } else { fault });
+    }
+
+    /// Whether a row is its name and its time, and nothing else.
+    pub(super) fn wants_only_events(&self) -> bool {
+        let Selection { event, key, cells, .. } = self.selection;
+        event.is_some() && key.is_empty() && cells.is_empty() && self.rows.whole_lines.is_none()
+    }
+
+    /// Appends such a row, whose time is a number, after one of its kind.
+    #[inline(always)]
+    pub(super) fn push_event(&mut self, symbol: Symbol, digits: i64, places: u8, line: u64) {
+        push_scaled(&mut self.rows.batch.times, digits, places);
+        self.rows.batch.symbols.push(symbol);
+        self.rows.batch.lines.push(line);
+    }
+
+    /// Appends the row whose text is `whole`, or else nothing. `cell` gives each column's content.
+    #[inline(always)]
+    pub(super) fn push<T: Deref<Target = str>>(
+        &mut self,
+        line: u64,
+        whole: &str,
+        cell: impl Fn(usize) -> T,
+    ) -> Result<(), Box<Fault>> {
+        if let [column] = self.selection.time[..]
+            && let Some((form, digits, places)) = self.times.read_usual(&cell(column))
+        {
+            let symbol = self.symbol_of_row(whole, &cell)?;
+            self.rows.begin_form(form);
+            self.push_event(symbol, digits, places, line);
+            self.push_others(whole, cell);
+            return Ok(());
+        }
+        self.push_unusual(line, whole, cell)
+    }
+
+    #[inline(never)]
+    fn push_unusual<T: Deref<Target = str>>(
+        &mut self,
+        line: u64,
+        whole: &str,
+        cell: impl Fn(usize) -> T,
+    ) -> Result<(), Box<Fault>> {
+        self.joined_time.clear();
+        for &column in &self.selection.time {
+            match &*cell(column) {
+                "" => return Err(Fault::Missing { role: "time", row: whole.into() }.into()),
+                part => self.joined_time.extend([part, " "]),
+            }
+        }
+        let stamp = match self.joined_time.strip_suffix(' ') {
+            None => Stamp::decimal(TimeForm::Number, 0, 0),
+            Some(time) => self.times.read_next(time)?,
+        };
+        self.push_at(&stamp, line, whole, cell)
+    }
+
+    /// Like [`push`](Self::push), for a row whose time has been read.
+    pub(super) fn push_at<T: Deref<Target = str>>(
+        &mut self,
+        stamp: &Stamp,
+        line: u64,
+        whole: &str,
+        cell: impl Fn(usize) -> T,
+    ) -> Result<(), Box<Fault>> {
+        let symbol = self.symbol_of_row(whole, &cell)?;
+        self.rows.push_time(stamp);
+        self.rows.batch.symbols.push(symbol);
+        self.rows.batch.lines.push(line);
+        self.push_others(whole, cell);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push_others<T: Deref<Target = str>>(&mut self, whole: &str, cell: impl Fn(usize) -> T) {
+        if let Some(keys) = &mut self.rows.batch.keys {
+            match &self.selection.key[..] {
+                &[KeyPart::Column(column)] => keys.push(cell(column).as_bytes()),
+                parts => keys.push_parts(parts.iter().map(|part| match part {
+                    KeyPart::Column(column) => KeyText::Cell(cell(*column)),
+                    KeyPart::Fixed(text) => KeyText::Fixed(text),
+                })),
+            }
+        }
+        for (cells, &column) in self.rows.cells.iter_mut().zip(&self.selection.cells) {
+            if let CellColumn::Text(cells, _) = cells {
+                cells.push(&cell(column));
+            }
+        }
+        if let Some(lines) = &mut self.rows.whole_lines {
+            lines.push(whole);
+        }
+    }
+
+    #[inline(always)]
+    fn symbol_of_row<T: Deref<Target = str>>(
+        &mut self,
+        whole: &str,
+        cell: &impl Fn(usize) -> T,
+    ) -> Result<Symbol, Box<Fault>> {
+        let Some(column) = self.selection.event else {
+            return Ok(self.nameless.unwrap_or_default());
+        };
+        let name = cell(column);
+        // A name that had to be copied lies outside the chunk, and so has no offset in it.
+        let offset = name.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        match self.known_symbol(offset, name.len()) {
+            Some(symbol) => Ok(symbol),
+            None => self.new_symbol(&name, offset, whole),
+        }
+    }
+
+    /// The symbol of the name at `offset` in the chunk, if it is short and an earlier row had it.
+    #[inline(always)]
+    pub(super) fn known_symbol(&self, offset: usize, length: usize) -> Option<Symbol> {
+        self.names.find(ShortName::at(self.text, offset, length)?).ok()
+    }
+
+    #[inline(never)]
+    fn new_symbol(&mut self, name: &str, offset: usize, whole: &str) -> Result<Symbol, Box<Fault>> {
+        match name {
+            "" => self
+                .nameless
+                .ok_or_else(|| Fault::Missing { role: "event", row: whole.into() }.into()),
+            // A spreadsheet's sum of the times would pass for a last event.
+            "Total" | "TOTAL" | "Grand Total" if self.refuses_totals => {
+                Err(Fault::Totals(whole.into()).into())
+            }
+            _ => Ok(self.add_symbol(name, offset)),
+        }
+    }
+
+    /// The symbol of `name`, which stands at `offset` if that lies in the chunk.
+    pub(super) fn add_symbol(&mut self, name: &str, offset: usize) -> Symbol {
+        let symbol = self.rows.batch.dictionary.of_name(name);
+        if let Some(short) = ShortName::at(self.text, offset, name.len()) {
+            self.names.add(short, symbol);
+        }
+        symbol
+    }
+}
+
+/// The text of one part of a key.
+enum KeyText<'a, T> {
+    Cell(T),
+    Fixed(&'a str),
+}
+
+impl<T: Deref<Target = str>> AsRef<[u8]> for KeyText<'_, T> {
+    fn as_ref(&self) -> &[u8] {
+        match self {
+            Self::Cell(text) => text.as_bytes(),
+            Self::Fixed(text) => text.as_bytes(),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! From the bytes of whole lines to UTF-8 in which each line ends in `\n`.
+
+use memchr::{memchr, memchr_iter};
+
+use super::buffer::ByteQueue;
+#[cfg(feature = "logs")]
+use super::encoding::push_windows_1252;
+use super::source::ByteSource;
+use crate::error::{Fault, LogError};
+use crate::limits::MAX_LINE;
+
+/// Makes every line end `\n`. A `\r` by itself is one too, or else becomes a space.
+pub(crate) fn unify_line_ends(queue: &mut ByteQueue, keeps_returns: bool) {
+    let bytes = queue.bytes_mut();
+    let Some(first) = memchr(b'\r', bytes) else { return };
+    let (mut from, mut length) = (first, first);
+    while from < bytes.len() {
+        // `from` is at a return.
+        let end = memchr(b'\r', &bytes[from + 1..]).map_or(bytes.len(), |next| from + 1 + next);
+        match bytes.get(from + 1) {
+            Some(b'\n') => from += 1,
+            _ => bytes[from] = if keeps_returns { b' ' } else { b'\n' },
+        }
+        bytes.copy_within(from..end, length);
+        (from, length) = (end, length + end - from);
+    }
+    queue.truncate(length);
+}
+
+/// Text that had to be converted, and the lines that could not be, by their offsets in it.
+#[derive(Debug, Default)]
+pub(crate) struct Converted {
+    text: String,
+    faults: Vec<(usize, Fault)>,
+}
+
+impl Converted {
+    /// The text of `lines` and its faults. Each byte that is not part of UTF-8 is read as
+    /// Windows-1252, which also serves files to which programs wrote in both.
+    pub(crate) fn decode<'a>(&'a mut self, lines: &'a [u8]) -> (&'a str, &'a [(usize, Fault)]) {
+        if let Some(text) = as_utf8(lines) {
+            return (text, &[]);
+        }
+        *self = Self::default();
+        let mut start = 0;
+        for end in memchr_iter(b'\n', lines).map(|end| end + 1).chain([lines.len()]) {
+            let (line, offset) = (&lines[start..end], self.text.len());
+            match as_utf8(line) {
+                Some(line) => self.text.push_str(line),
+                None => self
+                    .faults
+                    .extend(push_windows_1252(line, &mut self.text).err().map(|f| (offset, f))),
+            }
+            start = end;
+        }
+        (&self.text, &self.faults)
+    }
+}
+
+#[cfg(feature = "logs")]
+fn as_utf8(bytes: &[u8]) -> Option<&str> {
+    simdutf8::basic::from_utf8(bytes).ok()
+}
+
+#[cfg(not(feature = "logs"))]
+fn as_utf8(bytes: &[u8]) -> Option<&str> {
+    str::from_utf8(bytes).ok()
+}
+
+#[cfg(not(feature = "logs"))]
+fn push_windows_1252(line: &[u8], text: &mut String) -> Result<(), Fault> {
+    text.push_str(&String::from_utf8_lossy(line));
+    Err(Fault::NeedsFeature("text that is not UTF-8"))
+}
+
+/// The text of `lines` up to the first that cannot be decoded, and the fault of that. The last
+/// line need not have its end.
+pub(crate) fn decode_lines(lines: &[u8]) -> (String, Option<Fault>) {
+    let (mut queue, mut converted) = (ByteQueue::from(lines.to_vec()), Converted::default());
+    unify_line_ends(&mut queue, false);
+    if queue.bytes().last().is_some_and(|&last| last != b'\n') {
+        queue.extend(b"\n");
+    }
+    match converted.decode(queue.bytes()) {
+        (text, [(offset, fault), ..]) => (text[..*offset].to_owned(), Some(fault.clone())),
+        (text, []) => (text.to_owned(), None),
+    }
+}
+
+/// Decodes a small text file as logs are decoded: UTF-8 with or without a byte-order mark, and
+/// with the feature `logs` also UTF-16 and Windows-1252. Every line ends in `\n` afterwards.
+///
+/// ```
+/// assert_eq!(ptpm_log::decode_text(b"\xEF\xBB\xBFa b\r\n")?, "a b\n");
+/// # Ok::<(), ptpm_log::LogError>(())
+/// ```
+///
+/// # Errors
+/// If the bytes are in none of these encodings, or a line is over the limit of length.
+pub fn decode_text(bytes: &[u8]) -> Result<String, LogError> {
+    let (bytes, outcome) = ByteSource::decode_whole(bytes);
+    let (text, fault) = decode_lines(bytes.bytes());
+    let line_of = |index: usize| index as u64 + 1;
+    if let Some(long) = text.lines().position(|line| line.len() > MAX_LINE) {
+        return Err(Fault::LongLine.at(line_of(long)));
+    }
+    match (fault, outcome) {
+        (Some(fault), _) => Err(fault.at(line_of(text.lines().count()))),
+        (_, Err(fault)) => Err(fault.at(line_of(memchr_iter(b'\n', bytes.bytes()).count()))),
+        (None, Ok(())) => Ok(text),
+    }
+}
