@@ -97,7 +97,7 @@ impl TextClock {
             _ => convention.form,
         });
         let times = self.follow(stamps, |place, error| {
-            let line = &text[chosen[first + place].span.clone()];
+            let line = text.get(chosen[first + place].span.clone()).unwrap_or_default();
             timeless.push((first + place, Some(error.unwrap_or_else(|| no_time(line, scanner)))));
         });
         if first == 0 {

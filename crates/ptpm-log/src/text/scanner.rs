@@ -63,6 +63,13 @@ pub struct ChunkStamps {
     pub(super) seconds: NumberColumn,
 }
 
+impl ChunkStamps {
+    /// Whether the clock will look at the chunk's text, which it does only up to the first event.
+    pub fn need_text(&self) -> bool {
+        self.basis != Basis::Settled
+    }
+}
+
 /// What was known of the log's form when a chunk was scanned.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Basis {

@@ -96,7 +96,7 @@ impl LogDefiner {
         mut draft: Draft,
     ) -> Operands {
         if self.definer.sources.is_text {
-            let text = chunk.as_mut().map_or("", |chunk| chunk.text().0);
+            let text = chunk.as_mut().filter(|_| draft.stamps.need_text()).map_or("", |chunk| chunk.text().0);
             let operands = self.complete(draft, Some(text), rows);
             sequencer.settle(chunk, rows);
             if let Some(&line) = rows.batch.lines.first() {
