@@ -43,6 +43,9 @@ mod shown;
 mod spelling;
 #[doc(hidden)]
 pub mod stages;
+#[cfg(feature = "logs")]
+#[doc(hidden)]
+pub mod text;
 mod time;
 mod vectors;
 mod wanted;

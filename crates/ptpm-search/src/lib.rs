@@ -1,1 +1,2 @@
 //! One whole search of logs for a timed pattern: definitions, order, threads and notes.
+mod define;

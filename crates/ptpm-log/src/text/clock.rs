@@ -6,14 +6,15 @@ use ptpm_poly::Rational;
 use super::dates::StampForm;
 use super::finder::{Sighting, StampStyle, first_stamp};
 use super::scanner::{
-    Basis, ChosenLine, ChunkStamps, Convention, Mention, StampScanner, doubtful_time, read_time_group,
+    Basis, ChosenLine, ChunkStamps, Convention, Mention, StampScanner, doubtful_time,
+    read_time_group,
 };
 use crate::error::LogError;
 use crate::escape::quoted;
 use crate::options::LogOptions;
 use crate::rows::Rows;
 use crate::time::kind::TimeKind;
-use crate::time::stamp::{Stamp, TimeForm};
+use crate::time::stamp::TimeForm;
 use crate::time::timeline::Timeline;
 
 /// The timestamps of one form, so far.
@@ -110,7 +111,11 @@ impl TextClock {
     }
 
     /// The times of the chosen lines. `refuse` gets those that have none, with any fault.
-    fn follow(&mut self, stamps: ChunkStamps, mut refuse: impl FnMut(usize, Option<LogError>)) -> NumberColumn {
+    fn follow(
+        &mut self,
+        stamps: ChunkStamps,
+        mut refuse: impl FnMut(usize, Option<LogError>),
+    ) -> NumberColumn {
         let (Track { timeline, last }, mut times, mut next) = (&mut self.track, stamps.seconds, 0);
         for mention in stamps.mentions {
             match mention {

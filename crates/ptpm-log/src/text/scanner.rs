@@ -129,7 +129,8 @@ impl StampScanner {
             head: "",
             mentions: Vec::new(),
         };
-        let mut seconds = NumberColumn::Decimal { places: 0, digits: Vec::with_capacity(chosen.len()) };
+        let mut seconds =
+            NumberColumn::Decimal { places: 0, digits: Vec::with_capacity(chosen.len()) };
         for line in chosen {
             let own = pass.own(text, line);
             if from < line.span.start {
@@ -181,13 +182,22 @@ struct ChunkPass<'a> {
 impl<'a> ChunkPass<'a> {
     /// The timestamp of a chosen line, if it has one, and its head.
     #[inline]
-    fn own(&mut self, text: &'a str, line: &ChosenLine) -> Result<Option<(Stamp, &'a str)>, LogError> {
+    fn own(
+        &mut self,
+        text: &'a str,
+        line: &ChosenLine,
+    ) -> Result<Option<(Stamp, &'a str)>, LogError> {
         if let Some(group) = &line.time_group {
-            return Ok(Some((read_time_group(&text[group.clone()], self.style, &mut self.reader)?, "")));
+            return Ok(Some((
+                read_time_group(&text[group.clone()], self.style, &mut self.reader)?,
+                "",
+            )));
         }
         let line = &text[line.span.clone()];
         match first_stamp(line, self.style, &mut self.reader) {
-            Sighting::Found { stamp, style, span } => Ok(Some((stamp, self.head_of(line, style, span)))),
+            Sighting::Found { stamp, style, span } => {
+                Ok(Some((stamp, self.head_of(line, style, span))))
+            }
             Sighting::Doubtful => Err(doubtful_time(line)),
             Sighting::Nothing => Ok(None),
         }
@@ -200,7 +210,9 @@ impl<'a> ChunkPass<'a> {
         }
         // The last colon of a timestamp comes after its date, and the minutes before it.
         let colon = line.as_bytes()[stamp.clone()].iter().rposition(|&byte| byte == b':');
-        colon.and_then(|colon| line.get(..(stamp.start + colon).checked_sub(2)?)).unwrap_or_default()
+        colon
+            .and_then(|colon| line.get(..(stamp.start + colon).checked_sub(2)?))
+            .unwrap_or_default()
     }
 
     /// Goes through whole lines that are not chosen.

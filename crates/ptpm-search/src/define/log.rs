@@ -96,7 +96,10 @@ impl LogDefiner {
         mut draft: Draft,
     ) -> Operands {
         if self.definer.sources.is_text {
-            let text = chunk.as_mut().filter(|_| draft.stamps.need_text()).map_or("", |chunk| chunk.text().0);
+            let text = chunk
+                .as_mut()
+                .filter(|_| draft.stamps.need_text())
+                .map_or("", |chunk| chunk.text().0);
             let operands = self.complete(draft, Some(text), rows);
             sequencer.settle(chunk, rows);
             if let Some(&line) = rows.batch.lines.first() {
@@ -249,17 +252,19 @@ impl LogDefiner {
     fn complete(&self, draft: Draft, text: Option<&str>, rows: &mut Rows) -> Operands {
         let Draft { dictionary, symbols, keys, operands, mut dropped, chosen, stamps, .. } = draft;
         if let Some(text) = text {
-            dropped.extend(lock(&self.clock).time_lines(&self.scanner, text, &chosen, stamps, rows));
+            dropped.extend(lock(&self.clock).time_lines(
+                &self.scanner,
+                text,
+                &chosen,
+                stamps,
+                rows,
+            ));
         }
         (rows.batch.dictionary, rows.batch.symbols) = (dictionary, symbols);
         if keys.is_some() {
             rows.batch.keys = keys;
         }
-        if dropped.is_empty() {
-            operands
-        } else {
-            operands.select(drop_rows(rows, dropped))
-        }
+        if dropped.is_empty() { operands } else { operands.select(drop_rows(rows, dropped)) }
     }
 }
 
