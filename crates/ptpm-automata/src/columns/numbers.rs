@@ -130,6 +130,15 @@ impl NumberColumn {
         }
     }
 
+    /// Puts `value` in `row`, in place of what is there.
+    pub fn set(&mut self, row: usize, value: &Rational) {
+        self.push(value);
+        match self {
+            Self::Decimal { digits, .. } => drop(digits.swap_remove(row)),
+            Self::Exact(values) => drop(values.swap_remove(row)),
+        }
+    }
+
     /// Keeps the first `length` rows. With none left, it forgets its scale.
     pub fn truncate(&mut self, length: usize) {
         match self {
