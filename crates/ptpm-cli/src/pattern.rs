@@ -1,15 +1,18 @@
 //! Loads the pattern that the flags name.
 
-use std::io::Read;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
 use ptpm::log::decode_text;
+use ptpm::log::escape::printable;
 use ptpm::{Pta, constrain, parse_dot, parse_expr, parse_letters};
 
-use crate::args::PatternArgs;
+use crate::args::groups::PatternArgs;
 use crate::failure::{Failure, Fallible};
-use crate::input::Input;
 
+/// The path that stands for standard input or output.
+pub(crate) const STANDARD: &str = "-";
 /// It keeps a huge log that was given to `-f` by mistake out of memory.
 const MAX_FILE_MIB: u64 = 64;
 
@@ -33,9 +36,13 @@ pub(crate) fn load(args: &PatternArgs) -> Fallible<Pta> {
 }
 
 fn read_automaton(path: &Path) -> Fallible<Pta> {
-    let input = Input::open(path)?;
-    let (name, mut bytes) = (input.name().to_owned(), Vec::new());
-    let length = input.take((MAX_FILE_MIB << 20) + 1).read_to_end(&mut bytes);
+    let (most, mut bytes) = ((MAX_FILE_MIB << 20) + 1, Vec::new());
+    let (name, length) = if path == STANDARD {
+        ("standard input".to_owned(), io::stdin().take(most).read_to_end(&mut bytes))
+    } else {
+        let length = File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
+        (printable(&path.to_string_lossy()), length)
+    };
     if length.map_err(|error| Failure::at(&name, error))? as u64 > MAX_FILE_MIB << 20 {
         let cause = format!("the pattern is over the limit of {MAX_FILE_MIB} MiB; is it a log?");
         return Err(Failure::at(name, cause));

@@ -1,2 +1,54 @@
 //! One whole search of logs for a timed pattern: definitions, order, threads and notes.
+//!
+//! A [`SearchBuilder`] takes the pattern, each [`Log`] and the options. It opens a
+//! [`MatchSearch`] or an [`IncidentSearch`], which hands over results as they are settled, and
+//! ends in a [`Searched`] with the [`Note`]s.
+//!
+//! ```
+//! use ptpm_search::{Log, SearchBuilder, SearchError};
+//!
+//! let log = "time,event,id\n1,request,a\n2,request,b\n2.5,response,b\n4,response,a\n";
+//! let search = SearchBuilder::new(&ptpm_syntax::parse_expr("request response")?)
+//!     .log(Log::reader("requests.csv", log.as_bytes()))
+//!     .key("id");
+//! let mut latencies = Vec::new();
+//! let searched = search.incidents()?.for_each(|incident| {
+//!     latencies.push(incident.duration().to_string());
+//!     Ok::<_, SearchError>(())
+//! })?;
+//! assert_eq!(latencies, ["0.5", "3"]);
+//! assert!(searched.notes().is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// The way of the rows: `input` reads and parses each log, `define` names rows, `order` merges and
+// sorts them, `matching` feeds the monitor, and `sinks` take its results. `opened` has the loop.
+mod advice;
+mod bounds;
+mod builder;
+mod caller;
 mod define;
+mod error;
+mod incidents;
+mod input;
+mod matches;
+mod matching;
+mod memory;
+mod note;
+mod opened;
+mod order;
+mod pool;
+mod refusals;
+mod searched;
+mod settings;
+mod sinks;
+
+pub use builder::SearchBuilder;
+pub use error::SearchError;
+pub use incidents::IncidentSearch;
+pub use input::log::Log;
+pub use matches::MatchSearch;
+pub use memory::parse_size;
+pub use note::{Note, NoteKind};
+pub use ptpm_syntax::parse_duration;
+pub use searched::Searched;

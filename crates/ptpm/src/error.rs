@@ -1,7 +1,10 @@
 //! One error type for programs that use several parts of the library.
 
-use crate::reduction::ReductionError;
-use crate::{LogError, MatchError, ParseRationalError, PtaError, SyntaxError, WordError};
+use ptpm_automata::{PtaError, WordError};
+use ptpm_log::LogError;
+use ptpm_match::{MatchError, ReductionError};
+use ptpm_poly::ParseRationalError;
+use ptpm_syntax::SyntaxError;
 
 /// Any error of this library. Each of the others converts to it, as does that of opening a file,
 /// so `?` works on them all.
@@ -16,7 +19,7 @@ pub enum Error {
     /// A log cannot be read.
     #[error(transparent)]
     Log(#[from] LogError),
-    /// A file cannot be opened or read.
+    /// A file cannot be opened, read or written.
     #[error(transparent)]
     Io(#[from] std::io::Error),
     /// A text is not a number.
@@ -34,6 +37,14 @@ pub enum Error {
     /// An uncertain log or a symbolic pattern cannot be built.
     #[error(transparent)]
     Reduction(#[from] ReductionError),
+    /// A search cannot begin or go on.
+    #[cfg(feature = "search")]
+    #[error(transparent)]
+    Search(#[from] ptpm_search::SearchError),
+    /// A plot cannot be drawn.
+    #[cfg(feature = "plot")]
+    #[error(transparent)]
+    Plot(#[from] ptpm_report::PlotError),
 }
 
 impl std::fmt::Debug for Error {

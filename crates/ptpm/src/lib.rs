@@ -1,6 +1,8 @@
 #![doc = include_str!("guide.md")]
 
 mod error;
+#[cfg(feature = "report")]
+pub mod report;
 #[cfg(feature = "proptest")]
 pub mod strategies;
 
@@ -8,11 +10,14 @@ pub use error::Error;
 pub use ptpm_automata::{Boundary, Event, Guard, Label, Pta, PtaError, TimedWord, WordError};
 pub use ptpm_log::{LogError, parse_word};
 pub use ptpm_match::{
-    Algorithm, Extreme, Match, MatchError, MatchSet, Matcher, MatcherBuilder, Monitor, Settled,
-    Skip, Stats, UncertainLog, Witness, match_set,
+    Algorithm, Extreme, Finder, FinderBuilder, Incident, IncidentMonitor, Incidents, Match,
+    MatchError, MatchSet, Matcher, MatcherBuilder, Monitor, Pick, Settled, Skip, Stats,
+    UncertainLog, Witness, find, match_set,
 };
 pub use ptpm_poly::{Bound, Interval, ParseRationalError, Polyhedron, Rational, Relation, Union};
 pub use ptpm_reach::{Budget, Goal, Optimum};
+#[cfg(feature = "search")]
+pub use ptpm_search as search;
 pub use ptpm_syntax::{
     SyntaxError, constrain, parse_dot, parse_expr, parse_letters, to_dot, to_graphviz,
 };

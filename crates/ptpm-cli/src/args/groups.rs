@@ -1,10 +1,12 @@
-//! The groups of flags that several commands share.
+//! The groups of flags that several commands share. The doc comments are the text of `--help`.
 
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use ptpm::log::{LogFormat, LogOptions, TimeUnit};
-use ptpm::{Algorithm, Boundary, Budget, Matcher, MatcherBuilder, Skip};
+use ptpm::log::{LogFormat, TimeUnit};
+use ptpm::report::OutputFormat;
+use ptpm::search::parse_size;
+use ptpm::{Algorithm, Boundary, Budget, Pick, Rational, Skip};
 
 use super::values;
 
@@ -16,17 +18,60 @@ pub(crate) struct SearchArgs {
     #[command(flatten)]
     pub(crate) log: LogArgs,
     #[command(flatten)]
+    pub(crate) events: EventArgs,
+    #[command(flatten)]
+    pub(crate) order: OrderArgs,
+    #[command(flatten)]
     pub(crate) method: MethodArgs,
-    /// Report events, trials and peak configurations on standard error
+    /// Report events, trials and the text taken for the time on standard error
     #[arg(long, help_heading = "Output")]
     pub(crate) stats: bool,
 }
 
-impl SearchArgs {
-    /// After how many matches `--quiet` stops. Statistics are of the whole log, so they read on.
-    pub(crate) fn enough_to_be_quiet(&self) -> Option<u64> {
-        (!self.stats).then_some(1)
-    }
+// What `match`, `min`, `max` and `plot` take.
+#[derive(Debug, Args)]
+pub(crate) struct WindowArgs {
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
+    /// Whether events at the very start and end belong to a window
+    #[arg(long, value_name = "KIND", value_parser = values::boundary(), default_value = "closed")]
+    #[arg(help_heading = "Method")]
+    pub(crate) boundary: Boundary,
+    /// How to skip trials that cannot match; the result is the same
+    #[arg(short, long, value_name = "MODE", value_parser = values::skip(), default_value = "auto")]
+    #[arg(help_heading = "Method")]
+    pub(crate) skip: Skip,
+    // These two are known here only so that the error can say where they belong.
+    #[arg(long, hide = true)]
+    pub(crate) live: bool,
+    #[arg(long, hide = true)]
+    pub(crate) follow: bool,
+}
+
+// What `find` and `stats` take.
+#[derive(Debug, Args)]
+pub(crate) struct IncidentArgs {
+    #[command(flatten)]
+    pub(crate) search: SearchArgs,
+    /// Which runs of events count: the shortest from each event, those of them that do not
+    /// overlap, the first for each key, or the longest
+    #[arg(long, value_name = "WHICH", value_parser = values::pick(), default_value = "each")]
+    #[arg(help_heading = "Pattern")]
+    pub(crate) pick: Pick,
+    /// While nothing arrives, let the log's time run on with the clock; implies --skip-bad-rows,
+    /// and --lateness 1s unless that is given
+    #[arg(long, help_heading = "Order")]
+    pub(crate) live: bool,
+    /// Keep reading the files by name, through rotation and truncation; implies --live
+    #[arg(long, help_heading = "Order")]
+    pub(crate) follow: bool,
+    /// A table for people, CSV with a header, or one JSON object a line
+    #[arg(long, value_name = "FORMAT", value_parser = values::table_format(), default_value = "text")]
+    #[arg(help_heading = "Output")]
+    pub(crate) format: OutputFormat,
+    /// Stop after N incidents
+    #[arg(short, long, value_name = "N", help_heading = "Output")]
+    pub(crate) max_count: Option<u64>,
 }
 
 #[derive(Debug, Args)]
@@ -49,46 +94,41 @@ pub(crate) struct PatternArgs {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Log")]
 pub(crate) struct LogArgs {
-    /// The log: plain, CSV, TSV or JSON Lines, perhaps gzipped [default: standard input]
+    /// The logs, which are merged by time: plain, CSV, TSV, JSON, logfmt, text, Parquet or Arrow,
+    /// perhaps packed [default: standard input]
     #[arg(value_hint = ValueHint::FilePath, help_heading = None::<&str>)]
-    pub(crate) log: Option<PathBuf>,
-    /// The log, in place of LOG
+    pub(crate) log: Vec<PathBuf>,
+    /// A log, in place of LOG
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with = "log")]
-    pub(crate) input: Option<PathBuf>,
+    pub(crate) input: Vec<PathBuf>,
     /// The format of the log, which is otherwise told from its content
     #[arg(long, value_name = "FORMAT", value_parser = values::log_format())]
-    input_format: Option<LogFormat>,
+    pub(crate) input_format: Option<LogFormat>,
     /// The same as --input-format binary: ParamMONAA's binary words
     #[arg(short, long, conflicts_with = "input_format")]
-    binary: bool,
+    pub(crate) binary: bool,
     /// The column of the event: a name, a number from 1, or a dotted JSON path
     #[arg(long, value_name = "COL")]
-    event: Option<String>,
+    pub(crate) event: Option<String>,
     /// The column of the time, or several to join, as in Date,Time
     #[arg(long, value_name = "COL[,COL]")]
-    time: Option<String>,
+    pub(crate) time: Option<String>,
     /// The form of the times: strftime codes such as '%d/%m/%Y %H:%M', decimal-comma or
     /// decimal-point
     #[arg(long, value_name = "FMT")]
-    time_format: Option<String>,
+    pub(crate) time_format: Option<String>,
     /// The unit of times that are numbers; results are in seconds
     #[arg(long, value_name = "UNIT", value_parser = values::time_unit(), default_value = "s")]
-    time_unit: TimeUnit,
-    /// Match the events of each value in this column on their own
-    #[arg(long, value_name = "COL")]
-    pub(crate) key: Option<String>,
-    /// Drop the events that the pattern does not name
+    pub(crate) time_unit: TimeUnit,
+    /// The year in which dates without one begin [default: 1970]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(i32).range(1970..=9999))]
+    pub(crate) year: Option<i32>,
+    /// The zone of dates without an offset, such as Europe/Berlin or +05:30 [default: UTC]
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
+    pub(crate) timezone: Option<String>,
+    /// Report each bad row on standard error, and go on
     #[arg(long)]
-    pub(crate) ignore_others: bool,
-    /// Sort the events by time first, which holds the log in memory
-    #[arg(long)]
-    pub(crate) sort: bool,
-    /// No match starts before this time, or `first` [default: first, if times are not numbers]
-    #[arg(long, value_name = "T", allow_negative_numbers = true)]
-    pub(crate) since: Option<String>,
-    /// No match ends after this time, or `last`
-    #[arg(long, value_name = "T", allow_negative_numbers = true)]
-    pub(crate) until: Option<String>,
+    pub(crate) skip_bad_rows: bool,
     // ParamMONAA's choices of a text log and of a kind of number. They change nothing.
     #[arg(short, long, hide = true)]
     ascii: bool,
@@ -98,55 +138,57 @@ pub(crate) struct LogArgs {
     float: bool,
 }
 
-impl LogArgs {
-    pub(crate) fn options(&self) -> LogOptions {
-        let mut options = LogOptions::new().time_unit(self.time_unit).sort(self.sort);
-        if let Some(format) = self.input_format.or(self.binary.then_some(LogFormat::Binary)) {
-            options = options.format(format);
-        }
-        if let Some(column) = &self.event {
-            options = options.event_column(column);
-        }
-        if let Some(columns) = &self.time {
-            options = options.time_columns(columns.split(',').map(str::trim));
-        }
-        if let Some(format) = &self.time_format {
-            options = options.time_format(format);
-        }
-        if let Some(column) = &self.key {
-            options = options.key_column(column);
-        }
-        options
-    }
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Events")]
+pub(crate) struct EventArgs {
+    /// Give a name to each row where a condition holds, as in 'hot = rises(temp > 90)' or
+    /// 'fail = /Failed .* from (?<ip>\S+)/'; may be repeated
+    #[arg(short, long, value_name = "NAME = CONDITION")]
+    pub(crate) define: Vec<String>,
+    /// In conditions, read an empty cell as the last value under its key
+    #[arg(long)]
+    pub(crate) hold: bool,
+    /// Match the events of each value in these columns on their own; `file` is the log's name
+    #[arg(long, value_name = "COL[,COL]")]
+    pub(crate) key: Vec<String>,
+    /// Drop the events that the pattern does not name
+    #[arg(long)]
+    pub(crate) ignore_others: bool,
+    /// Nothing starts before this time, or `first` [default: first, if times are not numbers]
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    pub(crate) since: Option<String>,
+    /// Nothing ends after this time, or `last`, or `inf` [default: last for find and stats, else
+    /// inf]
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    pub(crate) until: Option<String>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Order")]
+pub(crate) struct OrderArgs {
+    /// Sort the events by time first, which holds the log in memory
+    #[arg(long)]
+    pub(crate) sort: bool,
+    /// No row is more than this older than any before it, as in 5s; rows are put in order within
+    /// that much
+    #[arg(long, value_name = "TIME", value_parser = values::duration, allow_hyphen_values = true)]
+    pub(crate) lateness: Option<Rational>,
 }
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Method")]
 pub(crate) struct MethodArgs {
-    /// Whether events at the very start and end belong to a window
-    #[arg(long, value_name = "KIND", value_parser = values::boundary(), default_value = "closed")]
-    pub(crate) boundary: Boundary,
+    /// How many threads work; the result is the same [default: one for each core]
+    #[arg(short = 'j', long, value_name = "N")]
+    pub(crate) threads: Option<usize>,
+    /// The most memory for open trials, keys, sorting, statistics and plots, such as 500M or 8G
+    /// [default: 2G, or half of what the limits of the process leave]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    pub(crate) max_memory: Option<usize>,
     /// The online matcher, or the much slower model checker
     #[arg(long, value_name = "NAME", value_parser = values::algorithm(), default_value = "dedicated")]
-    algorithm: Algorithm,
-    /// How to skip trials that cannot match; the result is the same
-    #[arg(short, long, value_name = "MODE", value_parser = values::skip(), default_value = "auto")]
-    skip: Skip,
-    /// The most memory for open trials, keys and plots, such as 500M or 8G
-    #[arg(long, value_name = "SIZE", value_parser = values::size, default_value = "2G")]
-    pub(crate) max_memory: usize,
+    pub(crate) algorithm: Algorithm,
     /// The most symbolic states that the reduction may compute
     #[arg(long, value_name = "N", default_value_t = Budget::default().states())]
-    budget: usize,
-}
-
-impl MethodArgs {
-    pub(crate) fn builder(&self) -> MatcherBuilder {
-        Matcher::builder()
-            .boundary(self.boundary)
-            .algorithm(self.algorithm)
-            .skip(self.skip)
-            .max_memory(self.max_memory)
-            .budget(Budget::new(self.budget))
-    }
+    pub(crate) budget: usize,
 }

@@ -1,9 +1,10 @@
 //! The parts of `--help` that no flag gives.
 
 pub(super) const USAGE: &str = "\
-ptpm [match] (-e EXPR | -f FILE) [OPTIONS] [LOG]
-       ptpm min|max PARAM (-e EXPR | -f FILE) [OPTIONS] [LOG]
-       ptpm plot (-e EXPR | -f FILE) -o FILE.svg [OPTIONS] [LOG]
+ptpm find|stats (-e EXPR | -f FILE) [OPTIONS] [LOG]...
+       ptpm [match] (-e EXPR | -f FILE) [OPTIONS] [LOG]...
+       ptpm min|max PARAM (-e EXPR | -f FILE) [OPTIONS] [LOG]...
+       ptpm plot (-e EXPR | -f FILE) -o FILE.svg [OPTIONS] [LOG]...
        ptpm show (-e EXPR | -f FILE) [OPTIONS]";
 
 pub(super) const EXAMPLES: &str = "\
@@ -13,16 +14,38 @@ Expressions:
   b%(<p)  b comes less than p after the event before it; also <=, =, >=, > and %[1,p)
 
 Examples:
-  Approvals that took more than 10 seconds
+  The latency of many interleaved requests, with its percentiles
+    ptpm stats -e 'request response' --key id --ignore-others requests.csv
+  The addresses that failed to log in five times within a minute, from a raw log
+    ptpm find -d 'fail = /Failed password .* from (?<ip>\\S+)/' --key ip \\
+      -e 'fail{5}%(<=1min)' --pick first auth.log
+  An alert for each order that is not paid within ten minutes, in a growing log
+    ptpm find -e 'placed ([^paid]* $)%(>10min)' --key order --follow orders.jsonl
+  All windows, and all values of p from 10 on, in which an approval took longer than p
     ptpm -e 'request approve%(>p)' --where 'p >= 10' app.log
-  The slowest of many interleaved requests
-    ptpm max p -e 'request response%(=p)' --key id --ignore-others requests.csv
-  Silences of more than a minute, in a growing log
-    tail -f app.log | ptpm -e '$%(>1min)' --since first
-  A picture of when, and for which p, the pattern matches
-    ptpm plot -e 'request approve%(>p)' app.log -o late.svg
 
 The exit status is 0 with a match, 1 with none, and 2 on an error.";
+
+pub(super) const FIND: &str = "\
+Examples:
+  Requests that took more than two seconds, for a spreadsheet
+    ptpm find -e 'request response%(>2s)' --key id --ignore-others --format csv requests.csv
+  One row for each burst of failed logins, from a raw log
+    ptpm find -d 'fail = /Failed password .* from (?<ip>\\S+)/' --key ip \\
+      -e 'fail{5}%(<=1min)' --pick disjoint auth.log
+  How long each outage lasted
+    ptpm find -e 'down ([^up]* $)%(=p)' --pick longest --key host status.csv
+  An alert as soon as a device has been silent for a minute
+    ptpm find -e '. $%(>1min)' --key device --follow devices.jsonl";
+
+pub(super) const STATS: &str = "\
+Examples:
+  The latency of many interleaved requests, with a picture
+    ptpm stats -e 'request response' --key id --ignore-others --plot latency.svg requests.csv
+  The time between messages, for each sender
+    ptpm stats -e '. .' --key sender --by-key --percentiles 50,99.9 messages.parquet
+  How long a signal stays above a threshold
+    ptpm stats -d 'up = rises(rpm > 1500)' -d 'down = falls(rpm > 1500)' -e 'up down' ecu.csv";
 
 pub(super) const MATCH: &str = "\
 Examples:

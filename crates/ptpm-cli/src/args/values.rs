@@ -3,17 +3,18 @@
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ptpm::log::{LogFormat, TimeUnit};
-use ptpm::{Algorithm, Boundary, Rational, Skip};
+use ptpm::report::OutputFormat;
+use ptpm::{Algorithm, Boundary, Pick, Rational, Skip};
 
 #[derive(Debug, Clone, Copy, Default, ValueEnum)]
-pub(crate) enum Format {
+pub(crate) enum MatchFormat {
     #[default]
     Text,
     Json,
 }
 
 #[derive(Debug, Clone, Copy, Default, ValueEnum)]
-pub(crate) enum Notation {
+pub(crate) enum DotForm {
     #[default]
     Dot,
     Graphviz,
@@ -47,8 +48,17 @@ pub(super) fn skip() -> impl TypedValueParser<Value = Skip> {
 }
 
 pub(super) fn log_format() -> impl TypedValueParser<Value = LogFormat> {
-    use LogFormat::{Binary, Csv, JsonLines, Plain};
-    one_of([("plain", Plain), ("csv", Csv), ("jsonl", JsonLines), ("binary", Binary)])
+    one_of([
+        ("plain", LogFormat::Plain),
+        ("csv", LogFormat::Csv),
+        ("jsonl", LogFormat::JsonLines),
+        ("json", LogFormat::JsonArray),
+        ("logfmt", LogFormat::Logfmt),
+        ("text", LogFormat::Text),
+        ("parquet", LogFormat::Parquet),
+        ("arrow", LogFormat::Arrow),
+        ("binary", LogFormat::Binary),
+    ])
 }
 
 pub(super) fn time_unit() -> impl TypedValueParser<Value = TimeUnit> {
@@ -56,17 +66,17 @@ pub(super) fn time_unit() -> impl TypedValueParser<Value = TimeUnit> {
     one_of([("s", Seconds), ("ms", Milliseconds), ("us", Microseconds), ("ns", Nanoseconds)])
 }
 
-/// Reads a number of bytes. `K`, `KB` and `KiB` all mean 1024, as they do for memory elsewhere.
-pub(super) fn size(text: &str) -> Result<usize, &'static str> {
-    let number = text.trim_end_matches(char::is_alphabetic);
-    let unit = text[number.len()..].to_ascii_uppercase();
-    let power = ["", "K", "M", "G", "T"].iter().position(|prefix| {
-        unit.strip_prefix(prefix).is_some_and(|rest| matches!(rest, "" | "B" | "IB"))
-    });
-    let bytes = power.zip(number.trim().parse::<Rational>().ok());
-    bytes
-        .and_then(|(power, number)| {
-            (number * Rational::from(1_u64 << (10 * power))).floor().to_integer()
-        })
-        .ok_or("expected a size such as 500M or 8G")
+pub(super) fn pick() -> impl TypedValueParser<Value = Pick> {
+    use Pick::{Disjoint, Each, First, Longest};
+    one_of([("each", Each), ("disjoint", Disjoint), ("first", First), ("longest", Longest)])
+}
+
+pub(super) fn table_format() -> impl TypedValueParser<Value = OutputFormat> {
+    use OutputFormat::{Csv, Json, Text};
+    one_of([("text", Text), ("csv", Csv), ("json", Json)])
+}
+
+/// The value stands in the error already, so it needs no caret.
+pub(super) fn duration(text: &str) -> Result<Rational, String> {
+    ptpm::search::parse_duration(text).map_err(|error| error.message().to_owned())
 }

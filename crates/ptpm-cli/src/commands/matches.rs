@@ -1,77 +1,71 @@
-//! `ptpm match`.
+//! `ptpm match`, `min`, `max` and `plot`.
 
-use std::fmt::Write;
+use std::io::Write;
 
-use ptpm::{Extreme, Goal, Pta};
+use ptpm::Goal;
+use ptpm::report::{MatchPrinter, match_plot, wording, write_matches};
+use ptpm::search::{MatchSearch, Searched};
 
-use super::Outcome;
-use super::sinks::{Count, Each};
-use crate::args::{Format, MatchArgs};
-use crate::failure::Fallible;
-use crate::output::{Console, Json, Style, Text};
+use super::drawing::{Destination, caption};
+use crate::args::commands::{MatchArgs, OptimumArgs, OutputArgs, PlotArgs};
+use crate::args::values::MatchFormat;
+use crate::console::Console;
+use crate::failure::{Failure, Fallible};
 use crate::pattern;
-use crate::search::{Search, Sink};
+use crate::search::{enough, open_matches};
 
-pub(super) fn run(args: &MatchArgs, console: &mut Console) -> Fallible<Outcome> {
-    let pattern = pattern::load(&args.search.pattern)?;
-    let search = Search::open(&args.search, &pattern, console)?;
-    let (limit, text) = (args.max_count, Text(search.times()));
-    let count = match args.output.format {
-        _ if args.output.quiet => {
-            let enough = args.search.enough_to_be_quiet().into_iter().chain(limit).min();
-            drain(search, Count::up_to(enough), console)?
-        }
-        _ if args.count => {
-            let count = drain(search, Count::up_to(limit), console)?;
-            console.line(|out| write!(out, "{count}"))?;
-            count
-        }
-        Format::Text if args.summary => summarize(search, &pattern, limit, &text, console)?,
-        Format::Json if args.summary => summarize(search, &pattern, limit, &Json, console)?,
-        Format::Text => print(search, limit, &text, console)?,
-        Format::Json => print(search, limit, &Json, console)?,
-    };
-    Ok(Outcome::of_count(count))
+pub(crate) fn print(args: &MatchArgs, console: &mut Console) -> Fallible<Searched> {
+    let MatchArgs { windows, output, .. } = args;
+    let pattern = pattern::load(&windows.search.pattern)?;
+    let max_count = enough(&windows.search, args.max_count, output.quiet);
+    let search = open_matches(windows, &pattern, max_count, console)?;
+    let printer = printer(output, &search);
+    if output.quiet {
+        Ok(search.count()?)
+    } else if args.count {
+        let searched = search.count()?;
+        writeln!(console, "{}", searched.count())?;
+        Ok(searched)
+    } else if args.summary {
+        let ((extremes, searched), mut text) = (search.summary()?, Vec::new());
+        printer.write_summary(searched.count(), &extremes, &mut text);
+        console.write_all(&text)?;
+        Ok(searched)
+    } else {
+        Ok(write_matches(search, printer, console)?)
+    }
 }
 
-/// Takes every match into `sink`, and gives their number.
-pub(super) fn drain(
-    mut search: Search<'_>,
-    mut sink: impl Sink,
-    console: &mut Console,
-) -> Fallible<u64> {
-    let mut monitor = search.matcher().monitor();
-    search.run(&mut monitor, &mut sink, console)?;
-    Ok(sink.count())
+pub(crate) fn optimum(args: &OptimumArgs, goal: Goal, console: &mut Console) -> Fallible<Searched> {
+    let OptimumArgs { parameter, windows, output } = args;
+    let pattern = pattern::load(&windows.search.pattern)?;
+    // Asked here as well, so that the error does not wait for the log's first event.
+    pattern.parameter(parameter).map_err(Failure::new)?;
+    let max_count = enough(&windows.search, None, output.quiet);
+    let search = open_matches(windows, &pattern, max_count, console)?;
+    let (printer, mut text) = (printer(output, &search), Vec::new());
+    let (extreme, searched) = search.optimum(parameter, goal)?;
+    if !output.quiet {
+        printer.write_extreme(&extreme, &mut text);
+        console.write_all(&text)?;
+    }
+    Ok(searched)
 }
 
-fn print(
-    search: Search<'_>,
-    limit: Option<u64>,
-    style: &impl Style,
-    console: &mut Console,
-) -> Fallible<u64> {
-    let sink =
-        Each::up_to(limit, |found, console| console.line(|out| style.write_match(out, found)));
-    drain(search, sink, console)
+pub(crate) fn plot(args: &PlotArgs, console: &mut Console) -> Fallible<Searched> {
+    let common = &args.windows.search;
+    let pattern = pattern::load(&common.pattern)?;
+    let destination = Destination::new("-o", &args.output, common)?;
+    let search = open_matches(&args.windows, &pattern, args.max_count, console)?;
+    let mut plot = match_plot(&search, args.axes.as_deref(), &args.view)?;
+    let searched = search.for_each(|found| plot.add(found).map_err(Failure::new))?;
+    destination.write(&plot.draw(&caption(common, wording::matches(searched.count()))), console)?;
+    Ok(searched)
 }
 
-fn summarize(
-    search: Search<'_>,
-    pattern: &Pta,
-    limit: Option<u64>,
-    style: &dyn Style,
-    console: &mut Console,
-) -> Fallible<u64> {
-    let both = |name| [Goal::Minimize, Goal::Maximize].map(|goal| Extreme::new(name, goal));
-    let mut extremes: Vec<_> = pattern.parameters().iter().map(both).collect();
-    let sink = Each::up_to(limit, |found, _| {
-        for extreme in extremes.as_flattened_mut() {
-            extreme.consider(found);
-        }
-        Ok(())
-    });
-    let count = drain(search, sink, console)?;
-    console.line(|out| style.write_summary(out, count, &extremes))?;
-    Ok(count)
+fn printer(args: &OutputArgs, search: &MatchSearch) -> MatchPrinter {
+    match args.format {
+        MatchFormat::Text => MatchPrinter::text(search.time_kind()),
+        MatchFormat::Json => MatchPrinter::json(),
+    }
 }

@@ -74,7 +74,7 @@ fn there_must_be_one_pattern() {
 
 #[test]
 fn help_is_grouped_and_has_examples() {
-    for command in ["", "match", "min", "max", "plot"] {
+    for command in ["", "find", "stats", "match", "min", "max", "plot"] {
         let help = ptpm(&format!("{command} --help"), "").clean();
         for heading in ["Pattern:", "Log:", "Method:", "Output:", "Examples:"] {
             assert!(help.contains(&format!("\n{heading}\n")), "{help}");

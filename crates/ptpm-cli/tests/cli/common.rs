@@ -1,6 +1,7 @@
 //! Runs the binary in a folder of its own.
 
 use std::fs::{self, File};
+use std::path::Path;
 use std::process::Command;
 
 use serde_json::Value;
@@ -91,9 +92,21 @@ impl Folder {
     pub(crate) fn feed(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
         let path = self.0.path().join(".input");
         fs::write(&path, input).unwrap();
-        let mut command = command(arguments);
-        let output =
-            command.current_dir(&self.0).stdin(File::open(path).unwrap()).output().unwrap();
+        self.finish(command(arguments).stdin(File::open(path).unwrap()))
+    }
+
+    /// Runs a script in which `ptpm` is the binary.
+    pub(crate) fn shell(&self, script: &str) -> Run {
+        let script = format!("ptpm() {{ \"$0\" \"$@\"; }}\n{script}");
+        self.finish(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_ptpm")]))
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    fn finish(&self, command: &mut Command) -> Run {
+        let output = command.current_dir(&self.0).output().unwrap();
         let [out, err] =
             [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
         Run { status: output.status.code().unwrap(), out, err }

@@ -2,9 +2,12 @@
 
 mod arguments;
 mod common;
+mod incidents;
 mod json;
 mod live;
 mod logs;
 mod matching;
 mod messages;
+mod monitoring;
 mod plots;
+mod safety;

@@ -1,6 +1,6 @@
 //! Warnings, notes and errors.
 
-use crate::common::{Folder, LATE, LOG, Run, alternating, ptpm};
+use crate::common::{Folder, LATE, LATE_DOT, LOG, Run, alternating, ptpm};
 
 #[test]
 fn a_pattern_that_cannot_match_gets_a_warning() {
@@ -50,6 +50,7 @@ fn equal_times_get_one_note_unless_the_boundary_is_either() {
         let run = ptpm(&format!("-e 'a b' {flags}"), &log);
         assert_eq!((run.status, run.err.lines().count()), (1, 1), "{run:?}");
         assert!(run.err.starts_with("note: ") && run.err.contains("--boundary either"));
+        assert!(run.err.contains("ptpm find"));
     }
     let found = ptpm("-e 'a b' --boundary either", &log).clean();
     assert_eq!(found, "lines 2-3: start = 1, 2 <= end <= 3\n");
@@ -62,7 +63,8 @@ fn a_time_that_goes_backwards_gives_both_lines() {
     assert_eq!(
         folder.run("-e 'b a' app.log").error(),
         "error: app.log: line 3: the time goes back to 2024-03-04T10:00:01Z from \
-         2024-03-04T10:00:05Z on line 1; pass --sort to put the events in order\n"
+         2024-03-04T10:00:05Z on line 1; pass --sort to put the events in order, or \
+         --lateness 4s if no row is later than that\n"
     );
     assert!(folder.run("-e 'b a' --sort app.log").clean().starts_with("lines 3-1: "));
 }
@@ -120,4 +122,51 @@ fn no_message_passes_on_a_control_character() {
             "{run:?}"
         );
     }
+}
+
+#[test]
+fn a_flag_that_takes_the_place_of_another_gets_a_warning() {
+    let folder = Folder::new().with("p.dot", LATE_DOT).with("log", "at,what\n1,ask\n2,yes\n");
+    for (flags, flag) in [
+        ("-e no --expression ask", "-e"),
+        ("-f absent.dot -f p.dot", "-f"),
+        ("-e ask --event 1", "--event"),
+        ("-e ask --time 2", "--time"),
+        ("-e ask --since 5 --since 0", "--since"),
+        ("-e ask --time-unit ms --time-unit s", "--time-unit"),
+    ] {
+        for command in ["", "match", "find"] {
+            let run = folder.run(&format!("{command} -c {flags} --event what --time at log"));
+            let warning = format!("warning: {flag} is given more than once, and only the last");
+            assert!(run.out == "1\n" && run.err.starts_with(&warning), "{flags}: {run:?}");
+            assert_eq!(run.err.lines().count(), 1);
+        }
+    }
+    assert_eq!(
+        ptpm("-c -c -e ask -e ask --format json --format text -j 1 -j 2", LOG).clean(),
+        "3\n"
+    );
+}
+
+#[test]
+fn an_ignored_event_that_would_end_a_silence_gets_a_note() {
+    let log = "time,event,id\n1,noise,x\n2,open,x\n3,chat,y\n4,close,x\n9000,open,x\n";
+    let run =
+        |command, pattern| ptpm(&format!("{command} -e '{pattern}' --key id --ignore-others"), log);
+    for command in ["match -c", "find -c", "stats"] {
+        let note = run(command, "open $%(>1h)").err;
+        assert!(note.starts_with("note: --ignore-others dropped `close`, so"), "{note}");
+        for awaiting in ["open ([^close]* $)%(>1)", "open (close | $%(>1))", "open open%(>1h)"] {
+            run(command, awaiting).clean();
+        }
+    }
+    assert!(run("match -c", "$%(>1h)").err.contains("`chat`, `close`, `noise`"));
+    // Nothing was reported, so nothing was reported falsely.
+    assert_eq!(run("find -c", "open $%(>1d)").err, "");
+}
+
+#[test]
+fn the_notes_of_a_log_are_printed() {
+    let run = ptpm("find -c -e 'a b'", "time;event\n1.000;a\n2.500;b\n");
+    assert!(run.out == "1\n" && run.err.starts_with("note: ") && run.err.contains("--time-format"));
 }

@@ -1,0 +1,5 @@
+//! Signs that a search did not ask what its user meant.
+
+pub(crate) mod names;
+pub(crate) mod silence;
+mod spelling;

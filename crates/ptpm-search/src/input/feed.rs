@@ -1,0 +1,249 @@
+//! One log, whose parts are parsed on any thread and handed over in order.
+
+use std::collections::VecDeque;
+use std::mem;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::sync::mpsc::{self, Sender};
+use std::time::{Duration, Instant};
+
+use ptpm_log::LogError;
+use ptpm_log::escape::printable;
+use ptpm_log::stages::{Chunk, Rows, Sequencer, Wanted};
+
+use super::jobs::{LogJobs, ParsedPart};
+use super::log::{Log, OpenLog};
+use super::parts::{LogPart, LogParts};
+use crate::define::{Definer, LogDefiner};
+use crate::error::SearchError;
+use crate::order::batch::{RowBatch, Spares};
+use crate::order::inflow::Inflow;
+use crate::pool::Pool;
+
+/// A log of more chunks than this is worth starting threads for.
+const FEW_CHUNKS: u64 = 2;
+
+/// What the logs of one search have in common.
+pub(crate) struct FeedPlan {
+    pub(crate) pool: Arc<Pool>,
+    pub(crate) spares: Spares,
+    pub(crate) definer: Arc<Definer>,
+    pub(crate) logs: usize,
+    pub(crate) chunk_size: usize,
+    pub(crate) follows: bool,
+    /// Whether the calling thread has other things to look after while an input has nothing.
+    pub(crate) must_not_block: bool,
+}
+
+/// Who reads the input.
+enum ReadBy {
+    /// Any thread, as a job, since a read never waits for a writer.
+    Pool,
+    /// The calling thread, and only when it has nothing else to do.
+    Caller,
+    /// A thread that mostly waits. It reads one part for each buffer that it is sent.
+    OwnThread(Sender<Rows>),
+}
+
+/// The steps of one log. It [pauses](Inflow::Pause) in place of waiting for its input.
+pub(crate) struct Feed {
+    plan: Arc<FeedPlan>,
+    /// As messages show it.
+    name: String,
+    /// Of a file on disk.
+    length: Option<u64>,
+    jobs: Arc<LogJobs>,
+    read_by: ReadBy,
+    sequencer: Sequencer,
+    requested: u64,
+    taken: u64,
+    /// A moment by which the parts that are taken had been written.
+    written_by: Instant,
+    spare_rows: Vec<Rows>,
+    steps: VecDeque<Inflow>,
+    has_ended: bool,
+}
+
+impl Feed {
+    /// Opens the log at `place` among those of the search.
+    pub(crate) fn open(log: Log, place: usize, plan: &Arc<FeedPlan>) -> Result<Self, SearchError> {
+        let name = printable(log.name());
+        let definer = LogDefiner::new(Arc::clone(&plan.definer), log.name());
+        let log = log.open(plan.follows).map_err(|error| SearchError::of_io(&name, &error))?;
+        let (read_by, length) = match log {
+            OpenLog::File(_, length) => (ReadBy::Pool, Some(length)),
+            _ => (ReadBy::Caller, None),
+        };
+        let (options, fail) =
+            (plan.definer.log_options(), |error| SearchError::of_log(&name, &error));
+        let wanted = Wanted { chunk_size: plan.chunk_size, ..definer.wanted() };
+        let parts = LogParts::new(log, options, wanted).map_err(fail)?;
+        let feed = Self {
+            sequencer: Sequencer::new(options, place).map_err(fail)?,
+            jobs: Arc::new(LogJobs::new(parts, definer)),
+            plan: Arc::clone(plan),
+            name,
+            length,
+            read_by,
+            requested: 0,
+            taken: 0,
+            written_by: Instant::now(),
+            spare_rows: Vec::new(),
+            steps: VecDeque::new(),
+            has_ended: false,
+        };
+        feed.widen_after(length.unwrap_or(0));
+        Ok(feed)
+    }
+
+    fn widen_after(&self, bytes: u64) {
+        if bytes > FEW_CHUNKS * self.plan.chunk_size as u64 {
+            self.plan.pool.widen();
+        }
+    }
+
+    /// Keeps as many parts under way as the pool has use for.
+    fn request(&mut self) {
+        let depth = self.plan.pool.depth().div_ceil(self.plan.logs) as u64;
+        if matches!(self.read_by, ReadBy::Caller) && (depth > 1 || self.plan.must_not_block) {
+            self.start_thread();
+        }
+        while self.requested < self.taken + depth && !matches!(self.read_by, ReadBy::Caller) {
+            self.requested += 1;
+            let rows = self.spare_rows.pop().unwrap_or_default();
+            if let ReadBy::OwnThread(requests) = &self.read_by {
+                // The thread is gone once the log has ended.
+                _ = requests.send(rows);
+            } else {
+                let jobs = Arc::clone(&self.jobs);
+                self.plan.pool.submit(move || jobs.parse(jobs.read(), rows));
+            }
+        }
+    }
+
+    /// If the system has no thread to give, the calling thread goes on reading.
+    fn start_thread(&mut self) {
+        let ((requests, buffers), jobs) = (mpsc::channel(), Arc::clone(&self.jobs));
+        let started = self.plan.pool.start_thread(move |pool| {
+            for rows in buffers {
+                let (part, jobs) = (jobs.read(), Arc::clone(&jobs));
+                let is_last = matches!(part.part, LogPart::End);
+                pool.submit(move || jobs.parse(part, rows));
+                if is_last {
+                    break;
+                }
+            }
+        });
+        if started.is_ok() {
+            (self.read_by, self.requested) = (ReadBy::OwnThread(requests), self.taken);
+        }
+    }
+
+    /// Waits for the next part, and tells so, if it is for the calling thread to read it.
+    pub(crate) fn read_here(&mut self) -> bool {
+        let reads = matches!(self.read_by, ReadBy::Caller) && !self.has_part();
+        if reads {
+            self.jobs.parse(self.jobs.read(), self.spare_rows.pop().unwrap_or_default());
+        }
+        reads
+    }
+
+    /// Whether a part has been read that is not taken yet.
+    pub(crate) fn has_part(&self) -> bool {
+        self.jobs.activity.parts.load(Ordering::SeqCst) > self.taken
+    }
+
+    fn take_part(&mut self) {
+        self.plan.pool.help_until(|| self.jobs.is_parsed(self.taken), None);
+        let part = self.jobs.take(self.taken);
+        self.taken += 1;
+        let Some(ParsedPart { chunk, mut rows, draft, written_by }) = part else {
+            self.has_ended = true;
+            return;
+        };
+        self.written_by = written_by;
+        let LogJobs { definer, activity, .. } = &*self.jobs;
+        if let Some(names) = chunk.as_ref().map(Chunk::key_names).filter(|names| !names.is_empty())
+        {
+            activity.key_names.get_or_init(|| names.to_vec());
+        }
+        let mut batch = self.plan.spares.take();
+        if let Some(draft) = draft {
+            batch.operands = definer.settle(&mut self.sequencer, chunk, &mut rows, draft);
+            mem::swap(&mut batch.events, &mut rows.batch);
+        }
+        // A packed log, or one of columns, is longer than its bytes.
+        let bytes = activity.bytes.load(Ordering::Relaxed);
+        self.widen_after(bytes.max(rows.line_count * 32).max(self.taken << 14));
+        self.queue(batch, &mut rows);
+        self.spare_rows.push(rows);
+    }
+
+    /// Queues the good rows with the bad ones in their places, and then any failure.
+    fn queue(&mut self, batch: RowBatch, rows: &mut Rows) {
+        let fail = |error: &LogError| SearchError::of_log(&self.name, error);
+        let mut start = 0;
+        for bad in rows.bad_rows.drain(..) {
+            let before = mem::replace(&mut start, bad.position)..bad.position;
+            self.steps.extend((!before.is_empty()).then(|| Inflow::Rows(batch.part(before))));
+            self.steps.push_back(Inflow::BadRow(fail(&bad.error)));
+        }
+        let rest = if start == 0 { batch } else { batch.part(start..batch.len()) };
+        self.steps.push_back(Inflow::Rows(rest));
+        if let Some(error) = rows.failure.take() {
+            self.steps.push_back(Inflow::Failure(fail(&error)));
+            self.has_ended = true;
+        }
+    }
+
+    /// The last moment at which nothing was waiting, if nothing has come since.
+    pub(crate) fn quiet_until(&self) -> Option<Instant> {
+        self.jobs.activity.quiet_until(self.taken)
+    }
+
+    pub(crate) fn written_by(&self) -> Instant {
+        self.written_by
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How many bytes have been read, and how many there are, if this is a file on disk.
+    pub(crate) fn progress(&self) -> Option<(u64, u64)> {
+        Some((self.jobs.activity.bytes.load(Ordering::Relaxed), self.length?))
+    }
+
+    pub(crate) fn key_names(&self) -> Option<&[String]> {
+        self.jobs.activity.key_names.get().map(Vec::as_slice)
+    }
+
+    pub(crate) fn sequencer(&self) -> &Sequencer {
+        &self.sequencer
+    }
+
+    pub(crate) fn definer(&self) -> &LogDefiner {
+        &self.jobs.definer
+    }
+}
+
+impl Iterator for Feed {
+    type Item = Inflow;
+
+    fn next(&mut self) -> Option<Inflow> {
+        if self.steps.is_empty() && !self.has_ended {
+            self.request();
+            if !matches!(self.read_by, ReadBy::Pool) && !self.has_part() {
+                return Some(Inflow::Pause(Duration::ZERO));
+            }
+            self.take_part();
+        }
+        self.steps.pop_front()
+    }
+}
+
+impl Drop for Feed {
+    fn drop(&mut self) {
+        self.jobs.activity.is_closed.store(true, Ordering::Relaxed);
+    }
+}

@@ -1,0 +1,120 @@
+//! A file that is read by name as it grows, is rotated and is truncated.
+
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::PathBuf;
+use std::time::Instant;
+
+use same_file::Handle;
+
+/// How many of the last bytes are compared, to see that the file still holds what was read.
+const TAIL_BYTES: usize = 256;
+
+/// What became of the file that was being read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Turnover {
+    /// It has ended without a line end. Another file comes next.
+    LastLineOpen,
+    /// What is read from here on is another file, or the same one after it was emptied.
+    NewFile,
+}
+
+/// Reads the files that have one name, one after another. A read gives nothing while there is
+/// nothing more yet.
+pub(crate) struct FollowedFile {
+    path: PathBuf,
+    /// The one that is being read, and those that have had the name since.
+    files: VecDeque<Handle>,
+    position: u64,
+    /// A length that the file had, and when.
+    measured: (u64, Instant),
+    /// The bytes before `position`.
+    tail: Vec<u8>,
+    /// A writer that does not append leaves zeros where the file was truncated under it.
+    skips_zeros: bool,
+}
+
+impl FollowedFile {
+    /// Follows `path`, beginning with `file` if it exists yet.
+    pub(crate) fn new(path: PathBuf, file: Option<File>) -> io::Result<Self> {
+        let files = file.map(Handle::from_file).into_iter().collect::<io::Result<_>>()?;
+        let measured = (0, Instant::now());
+        Ok(Self { path, files, position: 0, measured, tail: Vec::new(), skips_zeros: false })
+    }
+
+    /// Looks at what has happened since the last read, and moves on if the file has ended.
+    pub(crate) fn turn_over(&mut self) -> Option<Turnover> {
+        // The name may be gone for a while, and opening a pipe that took it would block.
+        if self.path.is_file()
+            && let Ok(named) = Handle::from_path(&self.path)
+            && !self.files.contains(&named)
+        {
+            self.files.push_back(named);
+        }
+
+        let current = self.files.front()?;
+        // The writer keeps to the old file until it has opened the new one, so the old one is
+        // measured last.
+        let has_moved = self.files.iter().skip(1).any(|next| length(next) > 0);
+        let is_truncated = !self.holds_tail(current.as_file());
+        if !is_truncated {
+            if !has_moved || length(current) > self.position {
+                return None;
+            }
+            // In UTF-16 a zero may follow the line end.
+            if self.tail.last().is_some_and(|last| !b"\n\r\0".contains(last)) {
+                self.tail.clear();
+                return Some(Turnover::LastLineOpen);
+            }
+            self.files.pop_front();
+        }
+        (self.position, self.measured.0, self.skips_zeros) = (0, 0, is_truncated);
+        self.tail.clear();
+        Some(Turnover::NewFile)
+    }
+
+    /// A moment by which all that has been read was there to read.
+    pub(crate) fn written_by(&mut self) -> Instant {
+        if self.position > self.measured.0 {
+            self.measured = (self.files.front().map_or(0, length), Instant::now());
+        }
+        self.measured.1
+    }
+
+    /// The length alone would miss a file that was emptied and has grown again.
+    fn holds_tail(&self, mut file: &File) -> bool {
+        let found = &mut [0; TAIL_BYTES][..self.tail.len()];
+        let start = SeekFrom::Start(self.position - found.len() as u64);
+        match file.seek(start).and_then(|_| file.read_exact(found)) {
+            Ok(()) => *found == *self.tail,
+            // Any other fault is for the next read to report.
+            Err(error) => error.kind() != io::ErrorKind::UnexpectedEof,
+        }
+    }
+}
+
+fn length(handle: &Handle) -> u64 {
+    handle.as_file().metadata().map_or(0, |data| data.len())
+}
+
+impl Read for FollowedFile {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let Some(mut file) = self.files.front().map(Handle::as_file) else { return Ok(0) };
+        file.seek(SeekFrom::Start(self.position))?;
+        loop {
+            let count = file.read(buffer)?;
+            self.position += count as u64;
+            self.tail.extend_from_slice(&buffer[count.saturating_sub(TAIL_BYTES)..count]);
+            self.tail.drain(..self.tail.len().saturating_sub(TAIL_BYTES));
+            if !self.skips_zeros || count == 0 {
+                return Ok(count);
+            }
+            if let Some(first) = buffer[..count].iter().position(|&byte| byte != 0) {
+                self.skips_zeros = false;
+                buffer.copy_within(first..count, 0);
+                return Ok(count - first);
+            }
+        }
+    }
+}

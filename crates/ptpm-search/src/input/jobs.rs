@@ -1,0 +1,83 @@
+//! The work on one log that any thread can do: reading its next part, and parsing that.
+
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use ptpm_log::stages::{Chunk, Rows};
+
+use super::activity::Activity;
+use super::parts::{LogPart, LogParts};
+use crate::define::{Draft, LogDefiner};
+use crate::pool::lock;
+
+/// What the jobs of one log share.
+pub(super) struct LogJobs {
+    parts: Mutex<LogParts>,
+    pub(super) definer: LogDefiner,
+    pub(super) activity: Activity,
+    /// By the number of the part. The end of the log has nothing.
+    parsed: Mutex<BTreeMap<u64, Option<ParsedPart>>>,
+}
+
+pub(super) struct ReadPart {
+    number: u64,
+    pub(super) part: LogPart,
+    written_by: Instant,
+}
+
+pub(super) struct ParsedPart {
+    pub(super) chunk: Option<Chunk>,
+    pub(super) rows: Rows,
+    /// There is none where the log could not be opened.
+    pub(super) draft: Option<Draft>,
+    pub(super) written_by: Instant,
+}
+
+impl LogJobs {
+    pub(super) fn new(parts: LogParts, definer: LogDefiner) -> Self {
+        let (activity, parsed) = Default::default();
+        Self { parts: Mutex::new(parts), definer, activity, parsed }
+    }
+
+    /// Reads the next part. One thread does so at a time.
+    pub(super) fn read(&self) -> ReadPart {
+        let mut parts = lock(&self.parts);
+        let part = parts.next(&self.activity);
+        let number = self.activity.parts.fetch_add(1, Ordering::SeqCst);
+        ReadPart { number, part, written_by: parts.written_by() }
+    }
+
+    /// Parses a part into `rows`, whose room is used again, and leaves it to be taken.
+    pub(super) fn parse(&self, ReadPart { number, part, written_by }: ReadPart, mut rows: Rows) {
+        let parsed = match part {
+            LogPart::Chunk(mut chunk) => {
+                let draft = self.definer.parse(Some(&mut chunk), &mut rows);
+                Some((Some(chunk), Some(draft)))
+            }
+            #[cfg(feature = "arrow")]
+            LogPart::Slice(slice) => {
+                slice.parse(&mut rows);
+                Some((None, Some(self.definer.parse(None, &mut rows))))
+            }
+            LogPart::Failure(error) => {
+                rows.reset(false);
+                rows.failure = Some(error);
+                Some((None, None))
+            }
+            LogPart::End => None,
+        };
+        let parsed = parsed.map(|(chunk, draft)| ParsedPart { chunk, rows, draft, written_by });
+        lock(&self.parsed).insert(number, parsed);
+    }
+
+    pub(super) fn is_parsed(&self, number: u64) -> bool {
+        lock(&self.parsed).contains_key(&number)
+    }
+
+    /// A part that is parsed, unless that is the end of the log.
+    pub(super) fn take(&self, number: u64) -> Option<ParsedPart> {
+        lock(&self.parsed).remove(&number).flatten()
+    }
+}

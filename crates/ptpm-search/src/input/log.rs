@@ -1,0 +1,133 @@
+//! Where the rows of a log come from.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::path::PathBuf;
+
+#[cfg(feature = "arrow")]
+use ptpm_log::columnar::RecordBatchReader;
+
+use super::follow::FollowedFile;
+
+/// One log of a search. Nothing is opened or read before the search is.
+pub struct Log {
+    name: String,
+    origin: LogOrigin,
+}
+
+enum LogOrigin {
+    Path(PathBuf),
+    Stdin,
+    Open(OpenLog),
+}
+
+/// A log that is ready to be read.
+pub(crate) enum OpenLog {
+    /// A file on disk, and its length. Reading it never waits for a writer.
+    File(File, u64),
+    Stream(Box<dyn Read + Send>),
+    Followed(FollowedFile),
+    #[cfg(feature = "arrow")]
+    Batches(Box<dyn RecordBatchReader + Send>),
+}
+
+impl Log {
+    /// The file at `path`, in any format.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        let path = path.into();
+        Self { name: path.to_string_lossy().into_owned(), origin: LogOrigin::Path(path) }
+    }
+
+    /// Standard input.
+    pub fn stdin() -> Self {
+        Self { name: "standard input".to_owned(), origin: LogOrigin::Stdin }
+    }
+
+    /// The bytes of `reader`, which needs no buffering. Results and messages call it `name`.
+    ///
+    /// If the search ends first, a thread may keep the reader until its last read returns.
+    pub fn reader(name: impl Into<String>, reader: impl Read + Send + 'static) -> Self {
+        Self { name: name.into(), origin: LogOrigin::Open(OpenLog::Stream(Box::new(reader))) }
+    }
+
+    /// The rows of an Arrow stream. Results and messages call it `name`.
+    #[cfg(feature = "arrow")]
+    pub fn arrow(name: impl Into<String>, batches: Box<dyn RecordBatchReader + Send>) -> Self {
+        Self { name: name.into(), origin: LogOrigin::Open(OpenLog::Batches(batches)) }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether it is a path that names nothing.
+    pub(crate) fn is_missing(&self) -> bool {
+        matches!(&self.origin, LogOrigin::Path(path) if !path.exists())
+    }
+
+    /// Only a file on disk that has a name can be followed. Any other log is read as it comes.
+    pub(crate) fn open(self, follows: bool) -> io::Result<OpenLog> {
+        let path = match self.origin {
+            LogOrigin::Open(open) => return Ok(open),
+            LogOrigin::Stdin => return Ok(standard_input()),
+            LogOrigin::Path(path) => path,
+        };
+        match path.metadata() {
+            Ok(data) if follows && data.is_file() => {
+                let file = File::open(&path)?;
+                FollowedFile::new(path, Some(file)).map(OpenLog::Followed)
+            }
+            Err(error) if follows && error.kind() == ErrorKind::NotFound => {
+                FollowedFile::new(path, None).map(OpenLog::Followed)
+            }
+            #[cfg(unix)]
+            Ok(data) if std::os::unix::fs::FileTypeExt::is_fifo(&data.file_type()) => {
+                Ok(OpenLog::Stream(Box::new(NamedPipe { path, file: None })))
+            }
+            _ => File::open(path).map(OpenLog::of_file),
+        }
+    }
+}
+
+impl fmt::Debug for Log {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Log").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+impl OpenLog {
+    fn of_file(file: File) -> Self {
+        match file.metadata() {
+            // The files of `/proc` claim to be empty.
+            Ok(data) if data.is_file() && data.len() > 0 => Self::File(file, data.len()),
+            _ => Self::Stream(Box::new(file)),
+        }
+    }
+}
+
+/// As a file where that can be had, since it may be one on disk, which all threads can read.
+fn standard_input() -> OpenLog {
+    #[cfg(unix)]
+    if let Ok(copy) = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned() {
+        return OpenLog::of_file(copy.into());
+    }
+    OpenLog::Stream(Box::new(io::stdin()))
+}
+
+/// A pipe that is opened by its first read, since opening it waits for a writer too.
+#[cfg(unix)]
+struct NamedPipe {
+    path: PathBuf,
+    file: Option<File>,
+}
+
+#[cfg(unix)]
+impl Read for NamedPipe {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match &mut self.file {
+            Some(file) => file.read(buffer),
+            None => self.file.insert(File::open(&self.path)?).read(buffer),
+        }
+    }
+}

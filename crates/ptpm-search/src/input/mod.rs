@@ -1,0 +1,9 @@
+//! From each log to batches of its rows, in the log's own order.
+
+pub(crate) mod activity;
+pub(crate) mod feed;
+mod follow;
+mod jobs;
+pub(crate) mod labels;
+pub(crate) mod log;
+mod parts;

@@ -1,0 +1,58 @@
+//! What a search has to say beside its results.
+
+use std::fmt::{self, Display};
+
+/// What a [`Note`] is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NoteKind {
+    /// The pattern matches no log at all.
+    NeverMatches,
+    /// The log has equal times, and the boundary hides the matches among them.
+    EqualTimes,
+    /// The log lacks an event that the pattern names, or has none at all.
+    MissingEvent,
+    /// The log spells an event of the pattern in a second way.
+    SimilarEvent,
+    /// A definition held for no row.
+    NeverHeld,
+    /// An event that was ignored may have been meant to end a timed silence.
+    IgnoredEvent,
+    /// The log could be read in another way too.
+    Reading,
+    /// A file that is to be followed does not exist yet.
+    MissingFile,
+    /// A bad row was skipped.
+    BadRow,
+    /// How many bad rows have been skipped.
+    BadRowCount,
+}
+
+/// A warning or a note. It displays as one line, which is safe on a terminal.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Note {
+    kind: NoteKind,
+    text: String,
+}
+
+impl Note {
+    pub(crate) fn new(kind: NoteKind, text: impl Display) -> Self {
+        Self { kind, text: text.to_string() }
+    }
+
+    /// What it is about.
+    pub fn kind(&self) -> NoteKind {
+        self.kind
+    }
+
+    /// Whether something is probably wrong, and not just worth knowing.
+    pub fn is_warning(&self) -> bool {
+        !matches!(self.kind, NoteKind::EqualTimes | NoteKind::IgnoredEvent | NoteKind::Reading)
+    }
+}
+
+impl Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}

@@ -1,0 +1,111 @@
+//! Why rows are not matched, in words that know the logs and the flags.
+
+use std::collections::HashSet;
+
+use ptpm_automata::columns::EventBatch;
+use ptpm_log::escape::quoted;
+use ptpm_match::{MatchError, ReductionError};
+
+use crate::error::SearchError;
+use crate::input::labels::LogLabels;
+use crate::memory::spell_size;
+
+/// The rule for missing keys, and the wording of the matcher's errors.
+#[derive(Debug)]
+pub(crate) struct Refusals {
+    pub(crate) labels: LogLabels,
+    /// The names that are never ignored.
+    pub(crate) kept: HashSet<String>,
+    pub(crate) ignores_others: bool,
+    pub(crate) is_keyed: bool,
+    pub(crate) sorts: bool,
+    pub(crate) max_memory: usize,
+}
+
+/// What counts against the memory limit, beside the monitor.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Holder {
+    Order,
+    Definitions,
+    Sink,
+}
+
+impl Refusals {
+    /// The first row from `start` on that lacks a key and needs one, and its error.
+    ///
+    /// Only an event that is ignored may lack one. Any other would be matched in a word where it
+    /// does not belong, or be lost.
+    pub(crate) fn keyless_row(
+        &self,
+        batch: &EventBatch,
+        start: usize,
+    ) -> Option<(usize, SearchError)> {
+        let keys = batch.keys.as_ref()?;
+        (start..batch.len()).filter(|&row| keys.get(row).is_empty()).find_map(|row| {
+            let names = batch.dictionary.names(batch.symbols[row]);
+            let (name, remedy) = match names.iter().find(|name| self.kept.contains(&***name)) {
+                Some(name) => (name, "pick another column with --key"),
+                None => (
+                    names.first().filter(|_| !self.ignores_others)?,
+                    "pass --ignore-others to drop the events that the pattern does not name",
+                ),
+            };
+            let cause = format!("the event {} has no key; fill it in, or {remedy}", quoted(name));
+            Some((row, self.labels.error(Some(batch.lines[row]), cause)))
+        })
+    }
+
+    /// The error at the memory limit, where `holder` has the greatest share.
+    pub(crate) fn too_much(&self, holder: Holder) -> SearchError {
+        let (what, remedy) = match holder {
+            Holder::Order if self.sorts => {
+                ("the rows that --sort holds", "use --lateness if the log is nearly in order")
+            }
+            Holder::Order => ("the rows that --lateness holds", "allow less lateness"),
+            Holder::Definitions => ("the values that are held for each key", "use fewer keys"),
+            Holder::Sink => ("the results that are kept", "have them written as they come"),
+        };
+        let cause = format!(
+            "{what} need more than the memory limit of {}; {remedy}, or raise the limit with \
+             --max-memory SIZE",
+            spell_size(self.max_memory)
+        );
+        self.labels.error(None, cause)
+    }
+
+    pub(crate) fn explain(&self, error: &MatchError) -> SearchError {
+        let labels = &self.labels;
+        // The matcher's own text begins with the line, which may be packed.
+        let cause = |line: &Option<u64>| {
+            let text = error.to_string();
+            line.and(text.split_once(": ")).map_or(&*text, |(_, cause)| cause).to_owned()
+        };
+        match error {
+            MatchError::OutOfOrder { time, line, previous, previous_line, .. } => {
+                let cause = format!(
+                    "the time goes back to {} from {}{}{}; pass --sort to put the events in \
+                     order, or --lateness {}s if no row is later than that",
+                    labels.time(time),
+                    labels.time(previous),
+                    labels.on_line(*previous_line, *line),
+                    if self.is_keyed { ", under the same key" } else { "" },
+                    previous - time,
+                );
+                labels.error(*line, cause)
+            }
+            MatchError::NegativeTime { line, .. } => labels.error(*line, cause(line)),
+            MatchError::MemoryLimit { line, .. } => {
+                labels.error(*line, cause(line) + " with --max-memory SIZE")
+            }
+            MatchError::Reduction(ReductionError::Exhausted(budget)) => {
+                let cause = format!(
+                    "the reduction used up its budget of {} symbolic states; raise it with \
+                     --budget N, or use --algorithm dedicated",
+                    budget.states()
+                );
+                labels.error(None, cause)
+            }
+            _ => labels.error(None, error),
+        }
+    }
+}
