@@ -66,6 +66,13 @@ pub(super) fn ends_with_day(before: &[u8]) -> bool {
     last.is_some_and(|word| before[..before.len() - 1].ends_with(word) && is_up_to(word, 31))
 }
 
+/// Whether `before` ends with a date that has a label joined to it, as `at:17/06/09` has.
+pub(super) fn ends_with_labelled_date(before: &[u8]) -> bool {
+    let last = words(before).next_back().unwrap_or_default();
+    let label = last.iter().rposition(u8::is_ascii_alphabetic).map_or(0, |letter| letter + 1);
+    words(&last[label..]).any(|date| date.len() >= 8 && is_full_date(date))
+}
+
 /// Whether `before`, which is all that stands before a clock, holds a date of any form.
 pub(super) fn holds_date(before: &[u8]) -> bool {
     let words: Vec<_> = words(&before[before.len().saturating_sub(REACH)..]).collect();
@@ -141,6 +148,8 @@ fn is_full_date(word: &[u8]) -> bool {
     let mut fields = fields(word);
     match std::array::from_fn(|_| fields.next()) {
         _ if word[..].first().is_some_and(u8::is_ascii_digit) && (has("月") || has("월")) => true,
+        // Only cameras put colons in a date, and they begin with the year.
+        [Some(a), ..] if has(":") && a.len() != 4 => false,
         [Some(a), Some(b), Some(c), None] => {
             (is_day(b) || is_month(b)) && (is_year(a) && is_day(c) || is_day(a) && is_year(c))
                 || is_month(a) && is_day(b) && is_year(c)

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::dates::{DateText, StampForm};
 use super::doubt::{
-    begins_alone, continues_clock, ends_alone, ends_in_hex_group, ends_with_day, holds_date,
-    holds_packed_stamp,
+    begins_alone, continues_clock, ends_alone, ends_in_hex_group, ends_with_day,
+    ends_with_labelled_date, holds_date, holds_packed_stamp,
 };
 use super::fields::{ClockText, ZoneText, count_digits, is_word_byte, trailing_year};
 use crate::time::reader::TimeReader;
@@ -220,7 +220,11 @@ fn without_date(line: &[u8], clock: &ClockText<'_>, style: Option<StampStyle>) -
     // A clock inside a word counts only if the date is the rest of that word.
     let word = before.rsplit(u8::is_ascii_whitespace).next().unwrap_or_default();
     let is_inside = !begins_alone(before) || ends_in_hex_group(before);
-    if is_whole && holds_date(if is_inside { word } else { before }) {
+    let has_date = || match is_inside {
+        true => holds_date(word),
+        false => holds_date(before) || ends_with_labelled_date(before),
+    };
+    if is_whole && has_date() {
         return if style.is_some() { Sighting::Nothing } else { Sighting::Doubtful };
     }
     // More pairs between colons make a MAC address.

@@ -2,5 +2,6 @@
 
 mod callbacks;
 mod common;
+mod define;
 mod order;
 mod threads;
