@@ -20,7 +20,6 @@ mod sheet;
 mod sources;
 
 pub(crate) use definer::Definer;
-pub(crate) use error::DefineError;
 pub(crate) use history::History;
 pub(crate) use log::{Draft, LogDefiner};
 pub(crate) use operands::Operands;
