@@ -1,10 +1,12 @@
 //! Padding the cells of a table for people, as its lines go by.
 
+use memchr::{memchr_iter, memchr2_iter};
 use ptpm_log::TimeKind;
 use unicode_width::UnicodeWidthStr;
 
 use super::heading::{Content, Heading};
 use super::rows::CELL_SEPARATOR;
+use crate::cell::buffer::Append;
 
 /// So many rows are measured before the first is written, unless somebody waits for each.
 const MEASURED_ROWS: usize = 1000;
@@ -53,51 +55,72 @@ impl Aligner {
     }
 
     /// Takes whole `lines`, and appends those that are ready.
-    pub(crate) fn push(&mut self, lines: &[u8], out: &mut Vec<u8>) {
-        for line in split_lines(lines) {
-            if self.held.is_empty() {
-                self.pad(line, out);
-                continue;
-            }
-            self.held.extend_from_slice(line);
-            self.held_rows += 1;
+    pub(crate) fn push(&mut self, mut lines: &[u8], out: &mut Vec<u8>) {
+        if !self.held.is_empty() {
+            let ends = memchr_iter(b'\n', lines).take(self.rows_to_hold - self.held_rows);
+            let length = ends.inspect(|_| self.held_rows += 1).last().map_or(0, |end| end + 1);
+            self.held.extend_from_slice(lines.split_off(..length).unwrap_or_default());
             if self.held_rows == self.rows_to_hold {
                 self.release(out);
             }
         }
+        self.pad(lines, out);
     }
 
     /// Appends the lines that are held. A header without rows is left out.
     pub(crate) fn release(&mut self, out: &mut Vec<u8>) {
-        if self.held_rows == 0 {
-            return;
+        if self.held_rows > 0 {
+            let held = std::mem::take(&mut self.held);
+            self.pad(&held, &mut Vec::new());
+            self.pad(&held, out);
         }
-        let held = std::mem::take(&mut self.held);
-        split_lines(&held).for_each(|line| self.pad(line, &mut Vec::new()));
-        split_lines(&held).for_each(|line| self.pad(line, out));
     }
 
-    /// Widens the columns to the cells of `line`, and appends it.
-    fn pad(&mut self, line: &[u8], out: &mut Vec<u8>) {
-        let cells = line.strip_suffix(b"\n").unwrap_or(line).split(|&byte| byte == CELL_SEPARATOR);
+    /// Appends `lines`, and widens the columns to their cells on the way.
+    fn pad(&mut self, lines: &[u8], out: &mut Vec<u8>) {
+        let is_ascii = lines.is_ascii();
         // Spaces are written only before a cell, so that no line ends in any.
-        let mut spaces = 0;
-        for (cell, column) in cells.zip(&mut self.columns) {
-            let width =
-                if cell.is_ascii() { cell.len() } else { String::from_utf8_lossy(cell).width() };
-            if width <= WIDEST_COLUMN {
-                column.width = column.width.max(width);
+        let (mut start, mut place, mut spaces) = (0, 0, 0);
+        for end in memchr2_iter(CELL_SEPARATOR, b'\n', lines) {
+            let cell = &lines[start..end];
+            let width = match is_ascii || cell.is_ascii() {
+                true => cell.len(),
+                false => String::from_utf8_lossy(cell).width(),
+            };
+            let [before, after] =
+                self.columns.get_mut(place).map_or([0; 2], |column| column.fit(width));
+            push_padded(out, spaces + before, &lines[start..], cell.len());
+            (start, place, spaces) = (end + 1, place + 1, after + GAP);
+            if lines[end] == b'\n' {
+                out.push(b'\n');
+                (place, spaces) = (0, 0);
             }
-            let room = column.width.saturating_sub(width);
-            let (before, after) = if column.is_flush_right { (room, 0) } else { (0, room) };
-            out.resize(out.len() + spaces + before, b' ');
-            out.extend_from_slice(cell);
-            spaces = after + GAP;
         }
-        out.push(b'\n');
     }
 }
 
-fn split_lines(lines: &[u8]) -> impl Iterator<Item = &[u8]> {
-    lines.split_inclusive(|&byte| byte == b'\n')
+impl ColumnWidth {
+    /// Takes in a cell of this width, and gives the spaces before and after it.
+    fn fit(&mut self, width: usize) -> [usize; 2] {
+        if width <= WIDEST_COLUMN {
+            self.width = self.width.max(width);
+        }
+        let room = self.width.saturating_sub(width);
+        if self.is_flush_right { [room, 0] } else { [0, room] }
+    }
+}
+
+/// Appends some `spaces`, and then the first `length` bytes of `text`.
+fn push_padded(out: &mut Vec<u8>, spaces: usize, text: &[u8], length: usize) {
+    const SHORT: usize = 32;
+    match text.first_chunk::<SHORT>() {
+        Some(head) if spaces.max(length) <= SHORT => {
+            out.push_first(&[b' '; SHORT], spaces);
+            out.push_first(head, length);
+        }
+        _ => {
+            out.resize(out.len() + spaces, b' ');
+            out.extend_from_slice(&text[..length]);
+        }
+    }
 }

@@ -6,7 +6,7 @@ use ptpm_log::TimeKind;
 use super::cells::{ColumnCells, CountCells, TextCells};
 use super::heading::Content;
 use crate::cell::buffer::{Append, Page, ROOM};
-use crate::cell::duration::readable;
+use crate::cell::duration::push_readable;
 use crate::cell::number::{finite, push_decimal, push_exact, push_integer};
 use crate::cell::text::{needs_no_escape, push_cell};
 use crate::cell::time::TimeWriter;
@@ -102,7 +102,7 @@ fn push_any_number(
         Content::Time(kind) if let Some(text) = TimeWriter::spell(kind, &value) => {
             push_cell(out, &text, format)
         }
-        _ if has_units(content, format) => out.extend_from_slice(readable(&value).as_bytes()),
+        _ if has_units(content, format) => push_readable(out, &value),
         _ => push_exact(out, &value),
     }
 }
