@@ -1,6 +1,6 @@
 //! Reading text character by character, as it comes from editors and word processors.
 
-use crate::error::{Fault, Parsed, cite};
+use crate::error::{ParseResult, SyntaxFault, cite};
 use crate::limits::check_nesting;
 
 /// A position in a text. Outside quotes, blanks mean nothing and typographic signs stand for
@@ -90,30 +90,30 @@ impl<'a> Cursor<'a> {
         rest.is_some_and(|rest| !rest.starts_with(is_word)) && self.eat(word)
     }
 
-    pub(crate) fn expect(&mut self, sign: &str, what: &str) -> Parsed<()> {
+    pub(crate) fn expect(&mut self, sign: &str, what: &str) -> ParseResult<()> {
         if self.eat(sign) { Ok(()) } else { Err(self.expected(what)) }
     }
 
-    pub(crate) fn expect_end(&mut self, what: &str) -> Parsed<()> {
+    pub(crate) fn expect_end(&mut self, what: &str) -> ParseResult<()> {
         if self.peek().is_none() { Ok(()) } else { Err(self.expected(what)) }
     }
 
     /// The fault that something else stands where `what` should.
-    pub(crate) fn expected(&mut self, what: &str) -> Fault {
+    pub(crate) fn expected(&mut self, what: &str) -> SyntaxFault {
         let at = self.here();
         let found = match self.rest().chars().next() {
             Some(letter) if is_word(letter) => cite(self.clone().take_while(is_word)),
             Some(letter) => format!("`{letter}`"),
             None => {
                 let end = self.text.trim_end_matches(is_blank).len();
-                return Fault::new(end, format!("expected {what}, but nothing follows"));
+                return SyntaxFault::new(end, format!("expected {what}, but nothing follows"));
             }
         };
-        Fault::new(at, format!("expected {what}, found {found}"))
+        SyntaxFault::new(at, format!("expected {what}, found {found}"))
     }
 
     /// Goes into the bracket at `at`. Every recursion of a parser passes through here.
-    pub(crate) fn descend(&mut self, at: usize) -> Parsed<()> {
+    pub(crate) fn descend(&mut self, at: usize) -> ParseResult<()> {
         self.depth += 1;
         check_nesting(self.depth, at)
     }
@@ -124,6 +124,6 @@ impl<'a> Cursor<'a> {
 }
 
 /// The fault that the bracket or quote at `at` lacks its partner.
-pub(crate) fn unclosed(at: usize, open: &str, close: &str) -> Fault {
-    Fault::new(at, format!("this `{open}` is never closed; expected `{close}`"))
+pub(crate) fn unclosed(at: usize, open: &str, close: &str) -> SyntaxFault {
+    SyntaxFault::new(at, format!("this `{open}` is never closed; expected `{close}`"))
 }

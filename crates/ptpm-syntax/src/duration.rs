@@ -3,7 +3,7 @@
 use ptpm_automata::Rational;
 
 use crate::cursor::Cursor;
-use crate::error::{Fault, SyntaxError};
+use crate::error::{SyntaxError, SyntaxFault};
 use crate::linear::sum;
 
 /// Reads a length of time as patterns write it, such as `5`, `250ms` or `1.5min`, in seconds.
@@ -17,7 +17,7 @@ use crate::linear::sum;
 /// # Errors
 /// If the text is anything else, or the length is negative.
 pub fn parse_duration(text: &str) -> Result<Rational, SyntaxError> {
-    let fault = |at| Fault::new(at, "expected a length of time, such as 5s, 250ms or 2min");
+    let fault = |at| SyntaxFault::new(at, "expected a length of time, such as 5s, 250ms or 2min");
     let mut cursor = Cursor::new(text);
     let length = sum(&mut cursor, &mut |_, at| Err(fault(at))).and_then(|length| {
         cursor.expect_end("the end of the length of time")?;

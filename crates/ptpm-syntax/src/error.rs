@@ -43,14 +43,14 @@ impl SyntaxError {
 
 /// An error at a byte offset in the text being read.
 #[derive(Debug)]
-pub(crate) struct Fault {
+pub(crate) struct SyntaxFault {
     pub(crate) at: usize,
     message: String,
 }
 
-pub(crate) type Parsed<T> = Result<T, Fault>;
+pub(crate) type ParseResult<T> = Result<T, SyntaxFault>;
 
-impl Fault {
+impl SyntaxFault {
     pub(crate) fn new(at: usize, message: impl Into<String>) -> Self {
         Self { at, message: message.into() }
     }

@@ -3,7 +3,7 @@
 use ptpm_automata::{Guard, Pta, PtaError, Relation, Variable};
 
 use crate::cursor::Cursor;
-use crate::error::{Fault, Parsed, SyntaxError};
+use crate::error::{ParseResult, SyntaxError, SyntaxFault};
 use crate::linear::{Resolve, add, sum};
 
 /// Longer signs come before their prefixes.
@@ -35,7 +35,7 @@ const RELATIONS: [(&str, Relation); 8] = [
 /// # Errors
 /// If the text is not a list of linear comparisons, or has a name that is not a parameter.
 pub fn constrain(pta: &Pta, constraints: &str) -> Result<Pta, SyntaxError> {
-    let fault = |at, error: PtaError| Fault::new(at, error.to_string());
+    let fault = |at, error: PtaError| SyntaxFault::new(at, error.to_string());
     let mut resolve = |name: &str, at| {
         pta.parameter(name).map(Variable::Parameter).map_err(|error| fault(at, error))
     };
@@ -50,7 +50,7 @@ pub(crate) fn relation(cursor: &mut Cursor<'_>) -> Option<Relation> {
 }
 
 /// Reads the whole text as a conjunction such as `{p <= x < q, y = 2}`.
-pub(crate) fn guard(cursor: &mut Cursor<'_>, resolve: &mut Resolve<'_>) -> Parsed<Guard> {
+pub(crate) fn guard(cursor: &mut Cursor<'_>, resolve: &mut Resolve<'_>) -> ParseResult<Guard> {
     let mut atoms = Vec::new();
     list(cursor, |cursor| {
         let mut left = sum(cursor, resolve)?;
@@ -65,7 +65,7 @@ pub(crate) fn guard(cursor: &mut Cursor<'_>, resolve: &mut Resolve<'_>) -> Parse
         if matches!(cursor.peek(), Some('|' | '!' | '≠' | '∨')) || cursor.eat_word("or") {
             let message = "all comparisons must hold together, so there is no `or` and no `!=`; \
                            give each case an edge or a run of its own";
-            return Err(Fault::new(at, message));
+            return Err(SyntaxFault::new(at, message));
         }
         if atoms.len() == before {
             return Err(cursor.expected("`<`, `<=`, `=`, `>=` or `>`"));
@@ -79,8 +79,8 @@ pub(crate) fn guard(cursor: &mut Cursor<'_>, resolve: &mut Resolve<'_>) -> Parse
 /// reads one, and says whether the next may follow without a comma.
 pub(crate) fn list(
     cursor: &mut Cursor<'_>,
-    mut item: impl FnMut(&mut Cursor<'_>) -> Parsed<bool>,
-) -> Parsed<()> {
+    mut item: impl FnMut(&mut Cursor<'_>) -> ParseResult<bool>,
+) -> ParseResult<()> {
     let braced = cursor.eat("{");
     while !matches!(cursor.peek(), None | Some('}')) {
         let separated = item(cursor)?;

@@ -4,10 +4,10 @@ use ptpm_automata::{Linear, Rational, Variable};
 use ptpm_poly::ParseRationalError;
 
 use crate::cursor::{Cursor, is_word};
-use crate::error::{Fault, Parsed, cite};
+use crate::error::{ParseResult, SyntaxFault, cite};
 
 /// Finds the variable of a name that stands at an offset, or says why there is none.
-pub(crate) type Resolve<'a> = dyn FnMut(&str, usize) -> Parsed<Variable> + 'a;
+pub(crate) type Resolve<'a> = dyn FnMut(&str, usize) -> ParseResult<Variable> + 'a;
 
 /// Each unit, with its length in seconds as digits and decimal places.
 const UNITS: [(&str, i32, u8); 9] = [
@@ -23,7 +23,7 @@ const UNITS: [(&str, i32, u8); 9] = [
 ];
 
 /// Reads a sum such as `2*(p - q) + 250ms`.
-pub(crate) fn sum(cursor: &mut Cursor<'_>, resolve: &mut Resolve<'_>) -> Parsed<Linear> {
+pub(crate) fn sum(cursor: &mut Cursor<'_>, resolve: &mut Resolve<'_>) -> ParseResult<Linear> {
     let mut total = product(cursor, resolve)?;
     while let Some('+' | '-') = cursor.peek() {
         let at = cursor.offset();
@@ -33,14 +33,14 @@ pub(crate) fn sum(cursor: &mut Cursor<'_>, resolve: &mut Resolve<'_>) -> Parsed<
 }
 
 /// The sum of the two, if its numbers are within the limit.
-pub(crate) fn add(total: Linear, more: &Linear, at: usize) -> Parsed<Linear> {
+pub(crate) fn add(total: Linear, more: &Linear, at: usize) -> ParseResult<Linear> {
     let total = total + more.clone();
     let changed = |variable| more.terms().binary_search_by_key(&variable, |term| term.0).is_ok();
     check_digits(&total, changed, at)?;
     Ok(total)
 }
 
-fn product(cursor: &mut Cursor<'_>, resolve: &mut Resolve<'_>) -> Parsed<Linear> {
+fn product(cursor: &mut Cursor<'_>, resolve: &mut Resolve<'_>) -> ParseResult<Linear> {
     let mut total = factor(cursor, resolve)?;
     while let Some(operator @ ('*' | '/')) = cursor.peek() {
         let at = cursor.offset();
@@ -50,8 +50,8 @@ fn product(cursor: &mut Cursor<'_>, resolve: &mut Resolve<'_>) -> Parsed<Linear>
     Ok(total)
 }
 
-fn multiply(left: Linear, operator: char, right: Linear, at: usize) -> Parsed<Linear> {
-    let fault = |message| Fault::new(at, message);
+fn multiply(left: Linear, operator: char, right: Linear, at: usize) -> ParseResult<Linear> {
+    let fault = |message| SyntaxFault::new(at, message);
     let product = match (operator, left.terms(), right.terms()) {
         ('*', _, []) => left * right.constant(),
         ('*', [], _) => right * left.constant(),
@@ -68,18 +68,18 @@ fn multiply(left: Linear, operator: char, right: Linear, at: usize) -> Parsed<Li
 
 /// Holds computed numbers to the limit on written ones. Arithmetic then stays quick, and a
 /// printed pattern loads again.
-fn check_digits(linear: &Linear, changed: impl Fn(Variable) -> bool, at: usize) -> Parsed<()> {
+fn check_digits(linear: &Linear, changed: impl Fn(Variable) -> bool, at: usize) -> ParseResult<()> {
     let factors = linear.terms().iter().filter(|term| changed(term.0)).map(|term| &term.1);
     factors
         .chain([linear.constant()])
         .try_for_each(|number| rational(&number.to_string(), at).map(drop))
 }
 
-fn rational(text: &str, at: usize) -> Parsed<Rational> {
-    text.parse().map_err(|error: ParseRationalError| Fault::new(at, error.to_string()))
+fn rational(text: &str, at: usize) -> ParseResult<Rational> {
+    text.parse().map_err(|error: ParseRationalError| SyntaxFault::new(at, error.to_string()))
 }
 
-fn factor(cursor: &mut Cursor<'_>, resolve: &mut Resolve<'_>) -> Parsed<Linear> {
+fn factor(cursor: &mut Cursor<'_>, resolve: &mut Resolve<'_>) -> ParseResult<Linear> {
     let mut sign = 1;
     while let Some(operator @ ('+' | '-')) = cursor.peek() {
         cursor.take_char();
@@ -107,7 +107,7 @@ pub(crate) fn begins_name(first: char) -> bool {
     first.is_alphabetic() || first == '_'
 }
 
-fn number(cursor: &mut Cursor<'_>) -> Parsed<Linear> {
+fn number(cursor: &mut Cursor<'_>) -> ParseResult<Linear> {
     let at = cursor.offset();
     let mut text = cursor.take_while(|digit| digit.is_ascii_digit() || digit == '.').to_owned();
     if cursor.rest().starts_with(['e', 'E']) {
@@ -125,7 +125,7 @@ fn number(cursor: &mut Cursor<'_>) -> Parsed<Linear> {
 }
 
 /// The unit that comes next, in seconds, or else 1.
-fn unit(cursor: &mut Cursor<'_>) -> Parsed<Rational> {
+fn unit(cursor: &mut Cursor<'_>) -> ParseResult<Rational> {
     let (at, attached) = (cursor.offset(), cursor.clone().take_while(is_word));
     match UNITS.iter().find(|unit| cursor.eat_word(unit.0)) {
         Some(&(_, digits, places)) => Ok(Rational::decimal(digits, places)),
@@ -135,7 +135,7 @@ fn unit(cursor: &mut Cursor<'_>) -> Parsed<Rational> {
                 "{} is not a unit; expected ns, us, ms, s, min, h or d, or `*` before a name",
                 cite(attached)
             );
-            Err(Fault::new(at, message))
+            Err(SyntaxFault::new(at, message))
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Quoted text and the names of events.
 
 use crate::cursor::{Cursor, is_word, plain, unclosed};
-use crate::error::{Fault, Parsed};
+use crate::error::{ParseResult, SyntaxFault};
 
 /// A text without its quotes and escapes, which knows where in the source each part stood.
 #[derive(Debug, Default)]
@@ -31,7 +31,10 @@ impl Text {
     }
 
     /// Reads the text with `parser`, whose faults then point into the source.
-    pub(crate) fn read<T>(&self, parser: impl FnOnce(&mut Cursor<'_>) -> Parsed<T>) -> Parsed<T> {
+    pub(crate) fn read<T>(
+        &self,
+        parser: impl FnOnce(&mut Cursor<'_>) -> ParseResult<T>,
+    ) -> ParseResult<T> {
         parser(&mut Cursor::new(&self.value)).map_err(|fault| {
             let at = self.source_offset(fault.at);
             fault.moved_to(at)
@@ -39,7 +42,7 @@ impl Text {
     }
 
     /// Appends the quoted text that comes next, and says whether there was one.
-    pub(crate) fn append_quoted(&mut self, cursor: &mut Cursor<'_>) -> Parsed<bool> {
+    pub(crate) fn append_quoted(&mut self, cursor: &mut Cursor<'_>) -> ParseResult<bool> {
         let Some(quote @ ('"' | '\'')) = cursor.peek() else { return Ok(false) };
         let at = cursor.offset();
         // Between plain quotes, typographic ones are ordinary characters.
@@ -63,7 +66,7 @@ fn line_break(text: &str) -> Option<usize> {
 }
 
 /// What the backslash just read stands for. One that begins no escape is itself, as in DOT.
-fn escape(cursor: &mut Cursor<'_>, closes: impl Fn(char) -> bool) -> Parsed<Option<char>> {
+fn escape(cursor: &mut Cursor<'_>, closes: impl Fn(char) -> bool) -> ParseResult<Option<char>> {
     let (at, rest) = (cursor.offset() - 1, cursor.rest());
     if rest.starts_with(|letter| letter == '\\' || closes(letter)) {
         return Ok(cursor.take_char());
@@ -91,7 +94,10 @@ fn escape(cursor: &mut Cursor<'_>, closes: impl Fn(char) -> bool) -> Parsed<Opti
     *cursor = ahead;
     match (u32::from_str_radix(&digits, 16).ok().and_then(char::from_u32), last) {
         (Some(letter), Some('}')) => Ok(Some(letter)),
-        _ => Err(Fault::new(at, r"expected the hexadecimal code of a character, as in `\u{e9}`")),
+        _ => Err(SyntaxFault::new(
+            at,
+            r"expected the hexadecimal code of a character, as in `\u{e9}`",
+        )),
     }
 }
 
@@ -103,7 +109,7 @@ pub(crate) enum Spelling {
 }
 
 /// The name of an event, if one comes next.
-pub(crate) fn event(cursor: &mut Cursor<'_>, spelling: Spelling) -> Parsed<Option<String>> {
+pub(crate) fn event(cursor: &mut Cursor<'_>, spelling: Spelling) -> ParseResult<Option<String>> {
     let mut quoted = Text::default();
     if quoted.append_quoted(cursor)? {
         return Ok(Some(quoted.value));
@@ -118,13 +124,13 @@ pub(crate) fn event(cursor: &mut Cursor<'_>, spelling: Spelling) -> Parsed<Optio
     if cursor.rest().strip_prefix('.').is_some_and(|rest| rest.starts_with(is_word)) {
         let message = "a `.` between two words is ambiguous; put quotes around a name that has \
                        a dot, or spaces around a `.` that means any event";
-        return Err(Fault::new(cursor.offset(), message));
+        return Err(SyntaxFault::new(cursor.offset(), message));
     }
     Ok(Some(name.to_owned()))
 }
 
 /// The names that come next, with or without commas between them.
-pub(crate) fn events(cursor: &mut Cursor<'_>, spelling: Spelling) -> Parsed<Vec<String>> {
+pub(crate) fn events(cursor: &mut Cursor<'_>, spelling: Spelling) -> ParseResult<Vec<String>> {
     let mut names = Vec::new();
     while let Some(name) = event(cursor, spelling)? {
         names.push(name);
@@ -134,12 +140,12 @@ pub(crate) fn events(cursor: &mut Cursor<'_>, spelling: Spelling) -> Parsed<Vec<
 }
 
 /// Checks that a parameter may have this name.
-pub(crate) fn check_parameter(name: &str, at: usize) -> Parsed<()> {
+pub(crate) fn check_parameter(name: &str, at: usize) -> ParseResult<()> {
     if !matches!(name, "start" | "end") {
         return Ok(());
     }
     let message = format!(
         "a parameter cannot be named `{name}`, which is the {name} of the window; rename it"
     );
-    Err(Fault::new(at, message))
+    Err(SyntaxFault::new(at, message))
 }

@@ -14,7 +14,7 @@ use ptpm_log::escape::quoted;
 use ptpm_poly::Rational;
 
 use crate::cell::number::{POWERS_OF_TEN, finite, nearest_count};
-use crate::table::heading::{Content, Heading};
+use crate::table::heading::{ColumnKind, Heading};
 
 const MICROSECONDS: u8 = 6;
 const NANOSECONDS: u8 = 9;
@@ -26,7 +26,7 @@ pub(super) fn arrays(
     is_exact: bool,
 ) -> Result<Vec<ArrayRef>, ArrowError> {
     let (arrays, fault) = match heading.content {
-        Content::Time(kind) if kind != TimeKind::Number => {
+        ColumnKind::Time(kind) if kind != TimeKind::Number => {
             (times(parts, kind), "a time that no timestamp holds")
         }
         _ if is_exact => (decimals(parts), "a number of more than 76 digits; ask for floats"),

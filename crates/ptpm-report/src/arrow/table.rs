@@ -9,7 +9,7 @@ use ptpm_automata::columns::NumberColumn;
 
 use super::arrays::arrays;
 use crate::table::cells::ColumnCells;
-use crate::table::heading::{Content, Heading};
+use crate::table::heading::{ColumnKind, Heading};
 use crate::table::numbers::append;
 
 /// A record batch ends once it has so many rows, or one of its columns so many bytes of text.
@@ -36,8 +36,8 @@ enum GrowingColumn {
 impl GrowingColumn {
     fn new(heading: &Heading) -> Self {
         match heading.content {
-            Content::Text => Self::Texts(Vec::new(), StringBuilder::new()),
-            Content::Count => Self::Counts(Vec::new(), Int64Builder::new()),
+            ColumnKind::Text => Self::Texts(Vec::new(), StringBuilder::new()),
+            ColumnKind::Count => Self::Counts(Vec::new(), Int64Builder::new()),
             _ => Self::Numbers(Vec::new(), NumberColumn::default()),
         }
     }

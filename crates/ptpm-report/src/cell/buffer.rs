@@ -23,24 +23,24 @@ impl Append for Vec<u8> {
     }
 }
 
-/// The bytes of a [`Page`] that are filled before it is flushed.
+/// The bytes of a [`LinePage`] that are filled before it is flushed.
 const PAGE: usize = 4096;
-/// How much may be appended to a page after [`Page::make_room`].
+/// How much may be appended to a page after [`LinePage::make_room`].
 pub(crate) const ROOM: usize = 192;
 
-pub(crate) type PageBytes = [u8; 2 * PAGE + ROOM];
+pub(crate) type LinePageBytes = [u8; 2 * PAGE + ROOM];
 
 /// A buffer before a vector. Its length stays in a register, where that of a vector is stored and
 /// loaded again around every write.
-pub(crate) struct Page<'a> {
-    bytes: &'a mut PageBytes,
+pub(crate) struct LinePage<'a> {
+    bytes: &'a mut LinePageBytes,
     length: usize,
     out: &'a mut Vec<u8>,
 }
 
-impl<'a> Page<'a> {
+impl<'a> LinePage<'a> {
     #[inline(always)]
-    pub(crate) fn new(bytes: &'a mut PageBytes, out: &'a mut Vec<u8>) -> Self {
+    pub(crate) fn new(bytes: &'a mut LinePageBytes, out: &'a mut Vec<u8>) -> Self {
         Self { bytes, length: 0, out }
     }
 
@@ -71,7 +71,7 @@ impl<'a> Page<'a> {
     }
 }
 
-impl Append for Page<'_> {
+impl Append for LinePage<'_> {
     #[inline(always)]
     fn push_first<const N: usize>(&mut self, bytes: &[u8; N], length: usize) {
         self.next(N).copy_from_slice(bytes);

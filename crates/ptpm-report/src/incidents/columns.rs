@@ -6,7 +6,7 @@ use ptpm_match::{Incident, IncidentBatch};
 use ptpm_poly::Rational;
 
 use crate::table::cells::{ColumnCells, CountCells, TextCells, key_cells};
-use crate::table::heading::{Content, Heading, distinct};
+use crate::table::heading::{ColumnKind, Heading, distinct};
 
 /// The columns that the incidents of one search have.
 ///
@@ -54,15 +54,15 @@ impl IncidentColumns {
     }
 
     pub(crate) fn headings(&self) -> Vec<Heading> {
-        let (time, duration) = (Content::Time(self.times), Content::Duration(self.times));
+        let (time, duration) = (ColumnKind::Time(self.times), ColumnKind::Duration(self.times));
         let window = [("start", time), ("end", time), ("duration", duration)];
         let place = ["events", "first_line", "last_line"];
         distinct(
-            (self.keys.iter().map(|name| Heading::chosen(name, Content::Text)))
+            (self.keys.iter().map(|name| Heading::chosen(name, ColumnKind::Text)))
                 .chain(window.map(|(name, content)| Heading::fixed(name, content)))
                 .chain(self.parameters.iter().map(|name| Heading::chosen(name, duration)))
-                .chain(place.map(|name| Heading::fixed(name, Content::Count)))
-                .chain(self.has_file().then(|| Heading::fixed("file", Content::Text))),
+                .chain(place.map(|name| Heading::fixed(name, ColumnKind::Count)))
+                .chain(self.has_file().then(|| Heading::fixed("file", ColumnKind::Text))),
         )
     }
 
@@ -120,7 +120,8 @@ impl IncidentColumns {
     /// The names of the [`measures`].
     pub(crate) fn measure_names(&self) -> Vec<String> {
         let headings = self.headings().into_iter();
-        let measures = headings.filter(|heading| matches!(heading.content, Content::Duration(_)));
+        let measures =
+            headings.filter(|heading| matches!(heading.content, ColumnKind::Duration(_)));
         measures.map(|heading| heading.name).collect()
     }
 }

@@ -5,7 +5,7 @@ use ptpm_match::{Incident, IncidentBatch};
 use super::columns::IncidentColumns;
 use crate::format::OutputFormat;
 use crate::table::joiner::Joiner;
-use crate::table::rows::RowWriter;
+use crate::table::rows::TableWriter;
 
 /// Writes incidents. Any thread may turn some into a piece, and one [`Joiner`] makes a table
 /// of the pieces. The table does not depend on how the incidents were cut into pieces.
@@ -29,13 +29,13 @@ use crate::table::rows::RowWriter;
 #[derive(Debug, Clone)]
 pub struct IncidentPrinter {
     columns: IncidentColumns,
-    rows: RowWriter,
+    rows: TableWriter,
 }
 
 impl IncidentPrinter {
     /// A printer of incidents that have these columns.
     pub fn new(columns: &IncidentColumns, format: OutputFormat) -> Self {
-        Self { columns: columns.clone(), rows: RowWriter::new(columns.headings(), format) }
+        Self { columns: columns.clone(), rows: TableWriter::new(columns.headings(), format) }
     }
 
     /// Appends one incident to a piece.

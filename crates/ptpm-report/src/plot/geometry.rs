@@ -4,7 +4,7 @@ use std::cmp::Ordering::{Equal, Greater, Less};
 
 use ptpm_poly::{Polyhedron, Rational, Relation};
 
-pub(super) type Point = [Rational; 2];
+pub(super) type PlanePoint = [Rational; 2];
 
 /// What the line of a [`HalfPlane`] is to a shape.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -18,18 +18,18 @@ pub(super) enum Border {
 /// The points with `normal · point <= bound`, perhaps without those on the line.
 #[derive(Debug)]
 pub(super) struct HalfPlane {
-    normal: Point,
+    normal: PlanePoint,
     bound: Rational,
     pub(super) border: Border,
 }
 
 impl HalfPlane {
-    fn slack(&self, [x, y]: &Point) -> Rational {
+    fn slack(&self, [x, y]: &PlanePoint) -> Rational {
         &self.bound - &(&self.normal[0] * x + &self.normal[1] * y)
     }
 
     /// Where the two lines cross, unless they are parallel.
-    fn crossing(&self, other: &Self) -> Option<Point> {
+    fn crossing(&self, other: &Self) -> Option<PlanePoint> {
         let ([a, b], [c, d]) = (&self.normal, &other.normal);
         let determinant = a * d - b * c;
         let x = (&self.bound * d - &other.bound * b).checked_div(&determinant)?;
@@ -66,7 +66,7 @@ impl Shape {
     }
 
     /// The corners, included or not.
-    pub(super) fn corners(&self) -> impl Iterator<Item = Point> {
+    pub(super) fn corners(&self) -> impl Iterator<Item = PlanePoint> {
         let planes = self.0.iter().enumerate();
         let crossings = planes.flat_map(|(place, plane)| {
             self.0[..place].iter().filter_map(|other| plane.crossing(other))
@@ -76,7 +76,7 @@ impl Shape {
 
     /// The part that lies in `view`: each corner in order, with the line that leads on from it.
     /// A segment or a point may repeat a corner.
-    pub(super) fn clip<'a>(&'a self, view: &'a View) -> Vec<(Point, &'a HalfPlane)> {
+    pub(super) fn clip<'a>(&'a self, view: &'a View) -> Vec<(PlanePoint, &'a HalfPlane)> {
         let whole = view.0.iter().map(|(corner, side)| (corner.clone(), side)).collect();
         self.0.iter().fold(whole, |polygon, plane| cut(&polygon, plane))
     }
@@ -84,9 +84,9 @@ impl Shape {
 
 /// One step of Sutherland and Hodgman's clipping.
 fn cut<'a>(
-    polygon: &[(Point, &'a HalfPlane)],
+    polygon: &[(PlanePoint, &'a HalfPlane)],
     plane: &'a HalfPlane,
-) -> Vec<(Point, &'a HalfPlane)> {
+) -> Vec<(PlanePoint, &'a HalfPlane)> {
     let sides: Vec<_> = polygon.iter().map(|(corner, _)| plane.slack(corner).sign()).collect();
     let mut kept = Vec::with_capacity(polygon.len() + 1);
     if plane.border == Border::Excluded && !sides.contains(&Greater) {
@@ -108,7 +108,7 @@ fn cut<'a>(
 }
 
 /// The rectangle that a plot shows: each corner, with the side that leads on from it.
-pub(super) struct View([(Point, HalfPlane); 4]);
+pub(super) struct View([(PlanePoint, HalfPlane); 4]);
 
 impl View {
     pub(super) fn new([left, right]: &[Rational; 2], [bottom, top]: &[Rational; 2]) -> Self {

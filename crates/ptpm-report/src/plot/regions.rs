@@ -21,7 +21,7 @@ const MOST_BYTES: usize = 512 << 20;
 #[derive(Debug)]
 pub(super) struct Regions {
     reach: CornerReach<2>,
-    regions: Vec<Region>,
+    regions: Vec<ProjectedMatch>,
     seen: u64,
     bytes: usize,
     most_bytes: usize,
@@ -30,7 +30,7 @@ pub(super) struct Regions {
 }
 
 #[derive(Debug)]
-struct Region {
+struct ProjectedMatch {
     shape: Shape,
     unbounded: [bool; 2],
     /// How many halvings it survives. It is drawn by lot, as every n-th match could fall in step
@@ -59,7 +59,7 @@ impl Regions {
         shape.corners().for_each(|corner| self.reach.add_corner(&corner));
         (0..2).filter(|&axis| unbounded[axis]).for_each(|axis| self.reach.add_unbounded(axis));
         self.bytes += shape.bytes();
-        self.regions.push(Region { shape, unbounded, luck });
+        self.regions.push(ProjectedMatch { shape, unbounded, luck });
         if self.bytes > self.most_bytes && self.regions.len() > MOST_OUTLINES {
             self.halvings += 1;
             self.regions.retain(|region| region.luck >= self.halvings);

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use ptpm_automata::columns::NumberColumn;
 use ptpm_match::{Incident, IncidentBatch};
 
-use super::groups::Groups;
+use super::groups::KeyGroups;
 use super::percentile::Percentile;
 use super::summary::Summarizer;
 use super::summary_rows::{self, SummaryRows};
@@ -15,7 +15,7 @@ use crate::table::cells::ColumnCells;
 use crate::table::heading::Heading;
 use crate::table::joiner::Joiner;
 use crate::table::numbers::append;
-use crate::table::rows::RowWriter;
+use crate::table::rows::TableWriter;
 
 /// A table by key is made so many rows at a time.
 const ROWS_AT_ONCE: usize = 4096;
@@ -33,7 +33,7 @@ pub struct Statistics {
     pub(crate) measures: Vec<NumberColumn>,
     /// When each incident starts, if there is to be a plot.
     pub(crate) starts: Option<NumberColumn>,
-    groups: Option<Groups>,
+    groups: Option<KeyGroups>,
     count: u64,
 }
 
@@ -54,7 +54,7 @@ impl Statistics {
     #[must_use]
     pub fn by_key(mut self, by_key: bool) -> Self {
         self.groups =
-            (by_key && self.count == 0 && !self.columns.keys.is_empty()).then(Groups::default);
+            (by_key && self.count == 0 && !self.columns.keys.is_empty()).then(KeyGroups::default);
         self
     }
 
@@ -106,7 +106,7 @@ impl Statistics {
         let copy =
             if self.starts.is_some() || self.groups.is_some() { sizes().max() } else { None };
         sizes().chain(copy).chain(self.starts.as_ref().map(NumberColumn::bytes)).sum::<usize>()
-            + self.groups.as_ref().map_or(0, Groups::bytes)
+            + self.groups.as_ref().map_or(0, KeyGroups::bytes)
     }
 
     /// Writes the table.
@@ -118,7 +118,7 @@ impl Statistics {
         format: OutputFormat,
         out: &mut (impl Write + ?Sized),
     ) -> io::Result<()> {
-        let writer = RowWriter::new(self.headings(), format);
+        let writer = TableWriter::new(self.headings(), format);
         let (mut joiner, mut piece) = (Joiner::new(&writer, false), Vec::new());
         self.tabulate(|columns, rows| {
             piece.clear();

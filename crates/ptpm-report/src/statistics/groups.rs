@@ -10,10 +10,10 @@ const NO_ROW: usize = usize::MAX;
 
 /// The rows of each key, as lists that run through one vector. A key costs no allocation.
 #[derive(Debug, Default)]
-pub(super) struct Groups {
+pub(super) struct KeyGroups {
     /// The distinct keys, one after another.
     text: Vec<u8>,
-    groups: Vec<Group>,
+    groups: Vec<KeyGroup>,
     /// The place of each group, by its key.
     index: HashTable<usize>,
     /// For each row, the one before it that has the same key.
@@ -21,23 +21,24 @@ pub(super) struct Groups {
 }
 
 #[derive(Debug)]
-struct Group {
+struct KeyGroup {
     /// Where its key ends in the text.
     end: usize,
     last_row: usize,
 }
 
-fn key_of<'a>(text: &'a [u8], groups: &[Group], group: usize) -> &'a [u8] {
+fn key_of<'a>(text: &'a [u8], groups: &[KeyGroup], group: usize) -> &'a [u8] {
     let start = group.checked_sub(1).map_or(0, |before| groups[before].end);
     &text[start..groups[group].end]
 }
 
-impl Groups {
+impl KeyGroups {
     /// Appends one row for each of `keys`.
     pub(super) fn extend(&mut self, keys: &KeyColumn) {
         let Self { text, groups, index, previous } = self;
         make_room(previous, keys.len());
-        let hash_of = |text: &[u8], groups: &[Group], group| hash_key(key_of(text, groups, group));
+        let hash_of =
+            |text: &[u8], groups: &[KeyGroup], group| hash_key(key_of(text, groups, group));
         if index.capacity() < groups.len() + keys.len() {
             // The table would grow in its own order, with a cache miss for each key, and would
             // hold both its sizes at once.
@@ -55,7 +56,7 @@ impl Groups {
                 make_room(text, key.len());
                 text.extend_from_slice(key);
                 make_room(groups, 1);
-                groups.push(Group { end: text.len(), last_row: NO_ROW });
+                groups.push(KeyGroup { end: text.len(), last_row: NO_ROW });
                 let rehash = |&group: &usize| hash_of(text, groups, group);
                 *index.insert_unique(hash, groups.len() - 1, rehash).get()
             });
@@ -86,7 +87,7 @@ impl Groups {
     /// About how many bytes it holds, with those that sorting will take.
     pub(super) fn bytes(&self) -> usize {
         self.text.capacity()
-            + self.groups.capacity() * size_of::<Group>()
+            + self.groups.capacity() * size_of::<KeyGroup>()
             + self.index.allocation_size()
             + self.previous.capacity() * size_of::<usize>()
             + self.groups.len() * size_of::<(u64, usize)>()

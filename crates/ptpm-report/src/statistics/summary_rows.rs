@@ -6,7 +6,7 @@ use ptpm_log::TimeKind;
 use super::percentile::Percentile;
 use super::summary::Summary;
 use crate::table::cells::{ColumnCells, CountCells, TextCells, key_cells};
-use crate::table::heading::{Content, Heading, distinct};
+use crate::table::heading::{ColumnKind, Heading, distinct};
 
 /// The names of the figures of a [`Summary`].
 pub(super) fn figure_names(percentiles: &[Percentile]) -> impl Iterator<Item = String> {
@@ -23,12 +23,12 @@ pub(super) fn headings(
     times: TimeKind,
 ) -> Vec<Heading> {
     let figures =
-        figure_names(percentiles).map(|name| Heading::fixed(name, Content::Duration(times)));
+        figure_names(percentiles).map(|name| Heading::fixed(name, ColumnKind::Duration(times)));
     distinct(
-        (keys.iter().map(|name| Heading::chosen(name, Content::Text)))
+        (keys.iter().map(|name| Heading::chosen(name, ColumnKind::Text)))
             .chain([
-                Heading::fixed("measure", Content::Text),
-                Heading::fixed("count", Content::Count),
+                Heading::fixed("measure", ColumnKind::Text),
+                Heading::fixed("count", ColumnKind::Count),
             ])
             .chain(figures),
     )

@@ -4,7 +4,7 @@ use memchr::{memchr_iter, memchr2_iter};
 use ptpm_log::TimeKind;
 use unicode_width::UnicodeWidthStr;
 
-use super::heading::{Content, Heading};
+use super::heading::{ColumnKind, Heading};
 use super::rows::CELL_SEPARATOR;
 use crate::cell::buffer::Append;
 
@@ -37,11 +37,11 @@ impl Aligner {
     pub(crate) fn new(headings: &[Heading], header: Vec<u8>, is_live: bool) -> Self {
         let column = |heading: &Heading| {
             let (usual, is_flush_right) = match heading.content {
-                Content::Text => (16, false),
-                Content::Time(TimeKind::Calendar) => (24, false),
-                Content::Time(TimeKind::TimeOfDay) => (12, false),
-                Content::Time(_) | Content::Duration(_) => (12, true),
-                Content::Count => (0, true),
+                ColumnKind::Text => (16, false),
+                ColumnKind::Time(TimeKind::Calendar) => (24, false),
+                ColumnKind::Time(TimeKind::TimeOfDay) => (12, false),
+                ColumnKind::Time(_) | ColumnKind::Duration(_) => (12, true),
+                ColumnKind::Count => (0, true),
             };
             ColumnWidth { width: if is_live { usual } else { 0 }, is_flush_right }
         };

@@ -4,8 +4,8 @@ use ptpm_automata::columns::NumberColumn;
 use ptpm_log::TimeKind;
 
 use super::cells::{ColumnCells, CountCells, TextCells};
-use super::heading::Content;
-use crate::cell::buffer::{Append, Page, ROOM};
+use super::heading::ColumnKind;
+use crate::cell::buffer::{Append, LinePage, ROOM};
 use crate::cell::duration::push_readable;
 use crate::cell::number::{finite, push_decimal, push_exact, push_integer};
 use crate::cell::text::{needs_no_escape, push_cell};
@@ -19,11 +19,15 @@ pub(super) enum ColumnWriter<'a> {
     Decimals(&'a [i64], u8),
     Times(&'a [i64], u8, TimeWriter),
     /// Fractions, and durations with their units.
-    Numbers(&'a NumberColumn, Content),
+    Numbers(&'a NumberColumn, ColumnKind),
 }
 
 impl<'a> ColumnWriter<'a> {
-    pub(super) fn new(cells: &'a ColumnCells<'a>, content: Content, format: OutputFormat) -> Self {
+    pub(super) fn new(
+        cells: &'a ColumnCells<'a>,
+        content: ColumnKind,
+        format: OutputFormat,
+    ) -> Self {
         match cells {
             ColumnCells::Texts(texts) => Self::Texts(texts),
             ColumnCells::Counts(counts) => Self::Counts(counts),
@@ -31,7 +35,7 @@ impl<'a> ColumnWriter<'a> {
                 if !has_units(content, format) =>
             {
                 match content {
-                    Content::Time(kind) if kind != TimeKind::Number => {
+                    ColumnKind::Time(kind) if kind != TimeKind::Number => {
                         Self::Times(digits, *places, TimeWriter::new(kind, *places))
                     }
                     _ => Self::Decimals(digits, *places),
@@ -43,7 +47,7 @@ impl<'a> ColumnWriter<'a> {
 
     /// Appends one cell, and takes at most half the room of the page.
     #[inline(always)]
-    pub(super) fn push(&mut self, page: &mut Page<'_>, row: usize, format: OutputFormat) {
+    pub(super) fn push(&mut self, page: &mut LinePage<'_>, row: usize, format: OutputFormat) {
         let quotes = usize::from(format == OutputFormat::Json);
         let (digits, places) = match self {
             Self::Texts(texts) => {
@@ -83,9 +87,9 @@ impl<'a> ColumnWriter<'a> {
 }
 
 /// Only dates and times of day are known to be in seconds.
-fn has_units(content: Content, format: OutputFormat) -> bool {
+fn has_units(content: ColumnKind, format: OutputFormat) -> bool {
     format == OutputFormat::Text
-        && matches!(content, Content::Duration(kind) if kind != TimeKind::Number)
+        && matches!(content, ColumnKind::Duration(kind) if kind != TimeKind::Number)
 }
 
 #[inline(never)]
@@ -93,13 +97,13 @@ fn push_any_number(
     out: &mut Vec<u8>,
     numbers: &NumberColumn,
     row: usize,
-    content: Content,
+    content: ColumnKind,
     format: OutputFormat,
 ) {
     let Some(value) = numbers.get(row) else { return push_empty(out, format) };
     let value = finite(&value);
     match content {
-        Content::Time(kind) if let Some(text) = TimeWriter::spell(kind, &value) => {
+        ColumnKind::Time(kind) if let Some(text) = TimeWriter::spell(kind, &value) => {
             push_cell(out, &text, format)
         }
         _ if has_units(content, format) => push_readable(out, &value),

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use ptpm_log::TimeKind;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Content {
+pub(crate) enum ColumnKind {
     Text,
     Count,
     /// Points in time.
@@ -17,17 +17,17 @@ pub(crate) enum Content {
 #[derive(Debug, Clone)]
 pub(crate) struct Heading {
     pub(crate) name: String,
-    pub(crate) content: Content,
+    pub(crate) content: ColumnKind,
     /// Whether the user chose the name. Such a name gives way to those that ptpm fixes.
     is_chosen: bool,
 }
 
 impl Heading {
-    pub(crate) fn fixed(name: impl Into<String>, content: Content) -> Self {
+    pub(crate) fn fixed(name: impl Into<String>, content: ColumnKind) -> Self {
         Self { name: name.into(), content, is_chosen: false }
     }
 
-    pub(crate) fn chosen(name: &str, content: Content) -> Self {
+    pub(crate) fn chosen(name: &str, content: ColumnKind) -> Self {
         Self { name: name.to_owned(), content, is_chosen: true }
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::aligner::Aligner;
-use super::rows::RowWriter;
+use super::rows::TableWriter;
 use crate::format::OutputFormat;
 
 /// Joins the pieces of a table, in order. It adds the header, and aligns the table for people.
@@ -15,7 +15,7 @@ pub struct Joiner {
 }
 
 impl Joiner {
-    pub(crate) fn new(rows: &RowWriter, is_live: bool) -> Self {
+    pub(crate) fn new(rows: &TableWriter, is_live: bool) -> Self {
         if rows.format != OutputFormat::Text {
             return Self { aligner: None, ready: rows.header() };
         }

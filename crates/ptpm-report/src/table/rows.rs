@@ -3,7 +3,7 @@
 use super::cells::ColumnCells;
 use super::column_writer::ColumnWriter;
 use super::heading::Heading;
-use crate::cell::buffer::{Append, Page};
+use crate::cell::buffer::{Append, LinePage};
 use crate::cell::text::{push_cell, push_json};
 use crate::format::OutputFormat;
 
@@ -12,23 +12,23 @@ pub(crate) const CELL_SEPARATOR: u8 = b'\t';
 
 /// Writes the rows of one table.
 #[derive(Debug, Clone)]
-pub(crate) struct RowWriter {
+pub(crate) struct TableWriter {
     pub(crate) headings: Vec<Heading>,
     pub(crate) format: OutputFormat,
     /// What goes before the cell of each column.
-    openings: Vec<Opening>,
+    openings: Vec<CellPrefix>,
 }
 
 /// A few bytes that every row repeats.
 #[derive(Debug, Clone)]
-struct Opening {
+struct CellPrefix {
     /// The first of them, padded, which are mostly all.
     head: [u8; 32],
     length: usize,
     rest: Vec<u8>,
 }
 
-impl Opening {
+impl CellPrefix {
     fn new(format: OutputFormat, place: usize, name: &str) -> Self {
         let mut text = Vec::new();
         match format {
@@ -47,7 +47,7 @@ impl Opening {
     }
 
     #[inline(always)]
-    fn push(&self, page: &mut Page<'_>) {
+    fn push(&self, page: &mut LinePage<'_>) {
         page.make_room();
         page.push_first(&self.head, self.length);
         if !self.rest.is_empty() {
@@ -56,10 +56,10 @@ impl Opening {
     }
 }
 
-impl RowWriter {
+impl TableWriter {
     pub(crate) fn new(headings: Vec<Heading>, format: OutputFormat) -> Self {
         let places = headings.iter().enumerate();
-        let openings = places.map(|(place, heading)| Opening::new(format, place, &heading.name));
+        let openings = places.map(|(place, heading)| CellPrefix::new(format, place, &heading.name));
         Self { openings: openings.collect(), headings, format }
     }
 
@@ -99,7 +99,7 @@ impl RowWriter {
             writers.map(|(cells, heading)| ColumnWriter::new(cells, heading.content, format));
         let mut writers: Vec<_> = self.openings.iter().cloned().zip(writers).collect();
         let mut bytes = [0; _];
-        let mut page = Page::new(&mut bytes, out);
+        let mut page = LinePage::new(&mut bytes, out);
         for row in 0..rows {
             for (opening, writer) in &mut writers {
                 opening.push(&mut page);

@@ -6,7 +6,7 @@ use super::phrase::{Phrase, Sorted};
 use super::tokens::{comparator, keyword, number, path, quoted_column, regex};
 use super::tree::{Arithmetic, Condition, Definition, Operand, Spanned};
 use crate::cursor::{Cursor, unclosed};
-use crate::error::{Fault, Parsed, SyntaxError, cite};
+use crate::error::{ParseResult, SyntaxError, SyntaxFault, cite};
 use crate::names::{Spelling, Text, event};
 
 /// Each level takes the parser through all its rules.
@@ -29,13 +29,13 @@ struct ConditionParser<'a> {
 }
 
 impl ConditionParser<'_> {
-    fn definition(&mut self) -> Parsed<(String, Condition)> {
+    fn definition(&mut self) -> ParseResult<(String, Condition)> {
         let at = self.cursor.here();
         let name = event(&mut self.cursor, Spelling::Words).ok().flatten();
         let Some(name) = name.filter(|name| !name.is_empty() && self.eat_lone_equals()) else {
             let message = "a definition begins with a name and `=`, as in `fast = speed > 120`; a \
                            name that is more than a word goes in quotes";
-            return Err(Fault::new(at, message));
+            return Err(SyntaxFault::new(at, message));
         };
         let phrase = self.disjunction()?;
         self.refuse_foreign_signs()?;
@@ -47,17 +47,20 @@ impl ConditionParser<'_> {
         self.cursor.eat("=") && !self.cursor.rest().starts_with('=')
     }
 
-    fn refuse_foreign_signs(&mut self) -> Parsed<()> {
+    fn refuse_foreign_signs(&mut self) -> ParseResult<()> {
         let word = match self.cursor.peek() {
             Some('&') => "and",
             Some('|') => "or",
             Some('!') => "not",
             _ => return Ok(()),
         };
-        Err(Fault::new(self.cursor.offset(), format!("in a condition, this is written `{word}`")))
+        Err(SyntaxFault::new(
+            self.cursor.offset(),
+            format!("in a condition, this is written `{word}`"),
+        ))
     }
 
-    fn disjunction(&mut self) -> Parsed<Phrase> {
+    fn disjunction(&mut self) -> ParseResult<Phrase> {
         self.joined("or", Condition::Any, |parser| {
             parser.joined("and", Condition::All, Self::negation)
         })
@@ -67,8 +70,8 @@ impl ConditionParser<'_> {
         &mut self,
         word: &str,
         join: fn(Vec<Condition>) -> Condition,
-        part: fn(&mut Self) -> Parsed<Phrase>,
-    ) -> Parsed<Phrase> {
+        part: fn(&mut Self) -> ParseResult<Phrase>,
+    ) -> ParseResult<Phrase> {
         let first = part(self)?;
         if !keyword(&mut self.cursor, word) {
             return Ok(first);
@@ -85,7 +88,7 @@ impl ConditionParser<'_> {
         }
     }
 
-    fn negation(&mut self) -> Parsed<Phrase> {
+    fn negation(&mut self) -> ParseResult<Phrase> {
         let at = self.cursor.here();
         let count = std::iter::from_fn(|| keyword(&mut self.cursor, "not").then_some(())).count();
         let phrase = self.comparison()?;
@@ -96,7 +99,7 @@ impl ConditionParser<'_> {
         Phrase::new(at, depth, negated(count % 2 == 1, phrase.condition()?))
     }
 
-    fn comparison(&mut self) -> Parsed<Phrase> {
+    fn comparison(&mut self) -> ParseResult<Phrase> {
         let left = self.sum()?;
         let (at, mut depth) = (left.at, left.depth);
         let body = if let Some(comparator) = comparator(&mut self.cursor)? {
@@ -123,21 +126,23 @@ impl ConditionParser<'_> {
         let next = self.cursor.here();
         if comparator(&mut self.cursor)?.is_some() {
             let message = "comparisons do not chain; join them, as in `1 < x and x < 5`";
-            return Err(Fault::new(next, message));
+            return Err(SyntaxFault::new(next, message));
         }
         Phrase::new(at, depth, body)
     }
 
     /// Reads the regex that `operand`, which stands at `at`, is searched with.
-    fn search_in(&mut self, operand: Operand, at: usize) -> Parsed<Condition> {
+    fn search_in(&mut self, operand: Operand, at: usize) -> ParseResult<Condition> {
         match operand {
             Operand::Column(column) => regex(&mut self.cursor, Some(column)),
             Operand::Prev(inner) => Ok(Condition::Prev(Box::new(self.search_in(*inner, at)?))),
-            _ => Err(Fault::new(at, "only a column can be searched; expected one before `~`")),
+            _ => {
+                Err(SyntaxFault::new(at, "only a column can be searched; expected one before `~`"))
+            }
         }
     }
 
-    fn list(&mut self, left: Operand, depth: &mut usize) -> Parsed<Condition> {
+    fn list(&mut self, left: Operand, depth: &mut usize) -> ParseResult<Condition> {
         let open = self.cursor.here();
         self.cursor.expect("(", "a list in round brackets, as in `(1, 2)`")?;
         let mut items = Vec::new();
@@ -150,7 +155,7 @@ impl ConditionParser<'_> {
         Ok(Condition::In(left, items))
     }
 
-    fn sum(&mut self) -> Parsed<Phrase> {
+    fn sum(&mut self) -> ParseResult<Phrase> {
         self.chain([("+", Arithmetic::Add), ("-", Arithmetic::Subtract)], |parser| {
             parser.chain([("*", Arithmetic::Multiply), ("/", Arithmetic::Divide)], Self::signed)
         })
@@ -159,8 +164,8 @@ impl ConditionParser<'_> {
     fn chain(
         &mut self,
         signs: [(&str, Arithmetic); 2],
-        part: fn(&mut Self) -> Parsed<Phrase>,
-    ) -> Parsed<Phrase> {
+        part: fn(&mut Self) -> ParseResult<Phrase>,
+    ) -> ParseResult<Phrase> {
         let mut total = part(self)?;
         while let Some(&(_, operation)) = signs.iter().find(|sign| self.cursor.eat(sign.0)) {
             let (at, depth) = (total.at, total.depth);
@@ -172,7 +177,7 @@ impl ConditionParser<'_> {
         Ok(total)
     }
 
-    fn signed(&mut self) -> Parsed<Phrase> {
+    fn signed(&mut self) -> ParseResult<Phrase> {
         let at = self.cursor.here();
         let mut is_negative = None;
         while let Some(sign @ ('+' | '-')) = self.cursor.peek() {
@@ -192,7 +197,7 @@ impl ConditionParser<'_> {
         Phrase::new(at, depth, Sorted::Operand(operand))
     }
 
-    fn atom(&mut self) -> Parsed<Phrase> {
+    fn atom(&mut self) -> ParseResult<Phrase> {
         self.refuse_foreign_signs()?;
         let at = self.cursor.here();
         let mut text = Text::default();
@@ -210,7 +215,7 @@ impl ConditionParser<'_> {
                     "" | "and" | "or" | "not" => {
                         return Err(self.cursor.expected("a column, a number, text or a regex"));
                     }
-                    "null" => return Err(Fault::new(at, "ask for this with `x is empty`")),
+                    "null" => return Err(SyntaxFault::new(at, "ask for this with `x is empty`")),
                     _ => self.cursor.take(word.len()),
                 };
                 match word {
@@ -224,7 +229,7 @@ impl ConditionParser<'_> {
         Phrase::new(at, 0, Sorted::Operand(operand))
     }
 
-    fn call(&mut self, function: &str, at: usize) -> Parsed<Phrase> {
+    fn call(&mut self, function: &str, at: usize) -> ParseResult<Phrase> {
         let name = function.to_ascii_lowercase();
         if !["abs", "prev", "changes", "rises", "falls"].contains(&name.as_str()) {
             let message = format!(
@@ -232,7 +237,7 @@ impl ConditionParser<'_> {
                  around the name of a column",
                 cite(function)
             );
-            return Err(Fault::new(at, message));
+            return Err(SyntaxFault::new(at, message));
         }
         let argument = self.bracket()?;
         let (depth, user) = (argument.depth, cite(function));
@@ -249,14 +254,14 @@ impl ConditionParser<'_> {
     }
 
     /// Reads the bracket that opens here.
-    fn bracket(&mut self) -> Parsed<Phrase> {
+    fn bracket(&mut self) -> ParseResult<Phrase> {
         let open = self.cursor.here();
         self.cursor.take_char();
         self.brackets += 1;
         if self.brackets > MAX_BRACKETS {
             let message =
                 format!("the brackets are over the limit of {MAX_BRACKETS} levels; use fewer");
-            return Err(Fault::new(open, message));
+            return Err(SyntaxFault::new(open, message));
         }
         let inner = self.disjunction()?;
         self.brackets -= 1;
@@ -264,7 +269,7 @@ impl ConditionParser<'_> {
         Ok(inner)
     }
 
-    fn close(&mut self, open: usize, expected: &str) -> Parsed<()> {
+    fn close(&mut self, open: usize, expected: &str) -> ParseResult<()> {
         self.refuse_foreign_signs()?;
         match self.cursor.peek() {
             None => Err(unclosed(open, "(", ")")),

@@ -4,7 +4,7 @@ use ptpm_poly::{ParseRationalError, Rational};
 
 use super::tree::{Comparator, Condition, Spanned};
 use crate::cursor::{Cursor, is_word, unclosed};
-use crate::error::{Fault, Parsed, cite};
+use crate::error::{ParseResult, SyntaxFault, cite};
 
 /// A sign comes before any that it begins with.
 const COMPARATORS: [(&str, Comparator); 11] = [
@@ -21,11 +21,11 @@ const COMPARATORS: [(&str, Comparator); 11] = [
     (">", Comparator::Greater),
 ];
 
-pub(super) fn comparator(cursor: &mut Cursor<'_>) -> Parsed<Option<Comparator>> {
+pub(super) fn comparator(cursor: &mut Cursor<'_>) -> ParseResult<Option<Comparator>> {
     let at = cursor.here();
     for (slip, meant) in [("=>", ">="), ("=<", "<="), ("=~", "~")] {
         if cursor.eat(slip) {
-            return Err(Fault::new(at, format!("`{slip}` is written `{meant}`")));
+            return Err(SyntaxFault::new(at, format!("`{slip}` is written `{meant}`")));
         }
     }
     Ok(COMPARATORS.iter().find(|(sign, _)| cursor.eat(sign)).map(|found| found.1))
@@ -48,7 +48,7 @@ pub(super) fn keyword(cursor: &mut Cursor<'_>, word: &str) -> bool {
 }
 
 /// Reads a number, which begins here.
-pub(super) fn number(cursor: &mut Cursor<'_>) -> Parsed<Rational> {
+pub(super) fn number(cursor: &mut Cursor<'_>) -> ParseResult<Rational> {
     let at = cursor.here();
     let mut text = path(cursor).to_owned();
     if text.ends_with(['e', 'E']) && cursor.rest().starts_with(['+', '-']) {
@@ -62,21 +62,21 @@ pub(super) fn number(cursor: &mut Cursor<'_>) -> Parsed<Rational> {
                  goes in quotes, and such a name of a column in backticks",
                 cite(&text)
             );
-            Fault::new(at, message)
+            SyntaxFault::new(at, message)
         }
-        _ => Fault::new(at, error.to_string()),
+        _ => SyntaxFault::new(at, error.to_string()),
     })
 }
 
 /// Reads a name in backticks, which begins here. Two backticks in it stand for one.
-pub(super) fn quoted_column(cursor: &mut Cursor<'_>) -> Parsed<Spanned> {
+pub(super) fn quoted_column(cursor: &mut Cursor<'_>) -> ParseResult<Spanned> {
     let open = cursor.here();
     cursor.take_char();
     let mut text = String::new();
     loop {
         text += cursor.take_while(|letter| letter != '`');
         if cursor.take_char().is_none() {
-            return Err(Fault::new(open, "this backtick is never closed; expected another"));
+            return Err(SyntaxFault::new(open, "this backtick is never closed; expected another"));
         }
         if !cursor.rest().starts_with('`') {
             break;
@@ -84,13 +84,13 @@ pub(super) fn quoted_column(cursor: &mut Cursor<'_>) -> Parsed<Spanned> {
         text.extend(cursor.take_char());
     }
     if text.is_empty() {
-        return Err(Fault::new(open, "expected the name of a column between the backticks"));
+        return Err(SyntaxFault::new(open, "expected the name of a column between the backticks"));
     }
     Ok(Spanned { text, at: open + 1 })
 }
 
 /// Reads `/regex/`, as a search in `column`. A slash after a backslash or in a class is part of it.
-pub(super) fn regex(cursor: &mut Cursor<'_>, column: Option<Spanned>) -> Parsed<Condition> {
+pub(super) fn regex(cursor: &mut Cursor<'_>, column: Option<Spanned>) -> ParseResult<Condition> {
     let open = cursor.here();
     cursor.expect("/", "a regex between slashes, as in `/time(d )?out/`")?;
     let length = regex_length(cursor.rest()).ok_or_else(|| unclosed(open, "/", "/"))?;
@@ -102,7 +102,7 @@ pub(super) fn regex(cursor: &mut Cursor<'_>, column: Option<Spanned>) -> Parsed<
             "{} follows the end of the regex; write a `/` within it as `\\/`. The only flag is `i`",
             cite(flags)
         );
-        return Err(Fault::new(at, message));
+        return Err(SyntaxFault::new(at, message));
     }
     Ok(Condition::Matches { column, regex, ignores_case: flags == "i" })
 }

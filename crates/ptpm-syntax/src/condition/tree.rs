@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use ptpm_poly::Rational;
 
-use crate::error::{Fault, SyntaxError};
+use crate::error::{SyntaxError, SyntaxFault};
 
 /// `NAME = CONDITION`.
 #[derive(Debug, Clone)]
@@ -19,7 +19,7 @@ pub struct Definition {
 impl Definition {
     /// An error with a caret at the offset `at`, for a fault that only a later stage can see.
     pub fn error_at(&self, at: usize, message: impl Into<String>) -> SyntaxError {
-        Fault::new(at, message).locate(&self.source)
+        SyntaxFault::new(at, message).locate(&self.source)
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::graphviz;
-use crate::error::{Fault, Parsed, cite};
+use crate::error::{ParseResult, SyntaxFault, cite};
 use crate::names::Text;
 
 /// What an attribute is attached to.
@@ -83,7 +83,7 @@ fn is_for_drawing(name: &str, value: &Text, owner: Owner) -> bool {
 }
 
 /// Dropping a condition on data would make the pattern match more than it says.
-fn check_is_not_on_data(name: &Text, value: &Text) -> Parsed<()> {
+fn check_is_not_on_data(name: &Text, value: &Text) -> ParseResult<()> {
     let says_nothing =
         value.as_str().chars().all(|sign| "{}".contains(sign) || sign.is_whitespace());
     let lower = name.as_str().to_lowercase();
@@ -97,7 +97,7 @@ fn check_is_not_on_data(name: &Text, value: &Text) -> Parsed<()> {
          it, and name the events that meet the condition with --define",
         cite(name.as_str())
     );
-    Err(Fault::new(name.at(), message))
+    Err(SyntaxFault::new(name.at(), message))
 }
 
 fn resembles(written: &str, name: &str) -> bool {
@@ -110,7 +110,7 @@ impl Attribute {
     ///
     /// DOT allows any attribute, so a misspelt one would be dropped without a word. One that
     /// resembles ours, or is ours but in the wrong place, is therefore an error.
-    pub(super) fn named(name: &Text, value: &Text, owner: Owner) -> Parsed<Option<Self>> {
+    pub(super) fn named(name: &Text, value: &Text, owner: Owner) -> ParseResult<Option<Self>> {
         let written = name.as_str();
         if written == "key" {
             return Ok((owner == Owner::Edge).then_some(Self::Identity));
@@ -129,7 +129,7 @@ impl Attribute {
                 return Ok(Some(key));
             }
             let message = format!("`{written}` belongs on {}, not {}", home.noun(), owner.noun());
-            return Err(Fault::new(name.at(), message));
+            return Err(SyntaxFault::new(name.at(), message));
         }
         let lower = written.to_lowercase();
         let similar = KEYS.iter().filter(|(_, name, _, synonyms)| {
@@ -141,7 +141,7 @@ impl Attribute {
             Some(key) => key.1,
         };
         let message = format!("unknown attribute {}; did you mean `{meant}`?", cite(written));
-        Err(Fault::new(name.at(), message))
+        Err(SyntaxFault::new(name.at(), message))
     }
 
     /// Whether a second value looks as if it added to the first, which in DOT it replaces.
@@ -193,10 +193,10 @@ impl Attributes {
     }
 
     /// Whether the attribute is set.
-    pub(super) fn flag(&self, key: Attribute) -> Parsed<bool> {
+    pub(super) fn flag(&self, key: Attribute) -> ParseResult<bool> {
         let Some(value) = self.get(key) else { return Ok(false) };
         truth(value).ok_or_else(|| {
-            Fault::new(value.at(), format!("expected 0 or 1, found {}", cite(value.as_str())))
+            SyntaxFault::new(value.at(), format!("expected 0 or 1, found {}", cite(value.as_str())))
         })
     }
 }

@@ -7,7 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::attributes::{Attribute, Attributes, Owner};
 use super::tokens::{DotTokens, Typography};
 use crate::cursor::unclosed;
-use crate::error::{Fault, Parsed};
+use crate::error::{ParseResult, SyntaxFault};
 use crate::limits::{NAME_BYTES_PER_PART, Size};
 use crate::names::Text;
 
@@ -56,7 +56,7 @@ struct DotParser<'a> {
     open: Vec<usize>,
 }
 
-pub(super) fn parse(text: &str, typography: Typography) -> Parsed<Graph> {
+pub(super) fn parse(text: &str, typography: Typography) -> ParseResult<Graph> {
     let mut tokens = DotTokens::new(text, typography)?;
     let graph = Graph { at: tokens.cursor.here(), ..Graph::default() };
     let strict = tokens.keyword("strict")?;
@@ -77,13 +77,13 @@ pub(super) fn parse(text: &str, typography: Typography) -> Parsed<Graph> {
     let mut edges = parser.graph.edges.iter();
     if strict && let Some(edge) = edges.find(|edge| !pairs.insert((edge.source, edge.target))) {
         let message = "a strict graph would merge this edge with an earlier one; remove `strict`";
-        return Err(Fault::new(edge.at, message));
+        return Err(SyntaxFault::new(edge.at, message));
     }
     Ok(parser.graph)
 }
 
 impl DotParser<'_> {
-    fn block(&mut self, scope: usize) -> Parsed<()> {
+    fn block(&mut self, scope: usize) -> ParseResult<()> {
         let at = self.tokens.cursor.here();
         self.tokens.expect("{", "`{`")?;
         self.tokens.cursor.descend(at)?;
@@ -102,7 +102,7 @@ impl DotParser<'_> {
     }
 
     /// Reads a statement of defaults or of the graph's attributes, if one comes next.
-    fn settings(&mut self, scope: usize) -> Parsed<bool> {
+    fn settings(&mut self, scope: usize) -> ParseResult<bool> {
         let owner = if scope == 0 { Owner::Graph } else { Owner::Subgraph };
         if self.tokens.keyword("node")? {
             let defaults = self.required_attributes(Owner::Node)?;
@@ -129,7 +129,7 @@ impl DotParser<'_> {
         Ok(true)
     }
 
-    fn required_attributes(&mut self, owner: Owner) -> Parsed<Attributes> {
+    fn required_attributes(&mut self, owner: Owner) -> ParseResult<Attributes> {
         if self.tokens.cursor.peek() != Some('[') {
             let what = "`[` after this keyword (a node of that name needs quotes)";
             return Err(self.tokens.cursor.expected(what));
@@ -137,7 +137,7 @@ impl DotParser<'_> {
         self.attributes(owner)
     }
 
-    fn attributes(&mut self, owner: Owner) -> Parsed<Attributes> {
+    fn attributes(&mut self, owner: Owner) -> ParseResult<Attributes> {
         let mut attributes = Attributes::default();
         while self.tokens.eat("[")? {
             while !self.tokens.eat("]")? {
@@ -148,27 +148,27 @@ impl DotParser<'_> {
         Ok(attributes)
     }
 
-    fn attribute(&mut self, owner: Owner, attributes: &mut Attributes) -> Parsed<()> {
+    fn attribute(&mut self, owner: Owner, attributes: &mut Attributes) -> ParseResult<()> {
         let name = self.tokens.identifier("an attribute or `]`")?;
         self.tokens.expect("=", "`=` (a value with spaces or commas needs quotes)")?;
         let is_html = self.tokens.cursor.peek() == Some('<');
         let value = self.tokens.identifier("a value (in quotes, unless it is a word or number)")?;
         let Some(key) = Attribute::named(&name, &value, owner)? else { return Ok(()) };
         if is_html && value.as_str().contains(['<', '&']) {
-            return Err(Fault::new(value.at(), "expected a value in quotes, found HTML"));
+            return Err(SyntaxFault::new(value.at(), "expected a value in quotes, found HTML"));
         }
         if key.is_list() && attributes.get(key).is_some() {
             let message = format!(
                 "this second `{}` would replace the first; join them with a comma",
                 name.as_str()
             );
-            return Err(Fault::new(name.at(), message));
+            return Err(SyntaxFault::new(name.at(), message));
         }
         attributes.set(key, value);
         Ok(())
     }
 
-    fn nodes_or_edges(&mut self, scope: usize) -> Parsed<()> {
+    fn nodes_or_edges(&mut self, scope: usize) -> ParseResult<()> {
         let first = self.endpoints(scope)?;
         let mut chain = Vec::new();
         while let (at, true) = (self.tokens.cursor.here(), self.tokens.arrow()?) {
@@ -183,7 +183,7 @@ impl DotParser<'_> {
                     "Graphviz drops attributes after a subgraph; list the nodes without braces, \
                      as in `a, b [{key}=...]`"
                 );
-                return Err(Fault::new(value.at(), message));
+                return Err(SyntaxFault::new(value.at(), message));
             }
             self.members(&first)
                 .into_iter()
@@ -201,7 +201,7 @@ impl DotParser<'_> {
         }
     }
 
-    fn add_edges(&mut self, first: &Endpoints, chain: &[(usize, Endpoints)]) -> Parsed<()> {
+    fn add_edges(&mut self, first: &Endpoints, chain: &[(usize, Endpoints)]) -> ParseResult<()> {
         let mut own = self.attributes(Owner::Edge)?;
         let key = own.remove(Attribute::Identity);
         let mut attributes = self.defaults(|scope| &scope.edge_defaults);
@@ -239,7 +239,7 @@ impl DotParser<'_> {
         defaults
     }
 
-    fn endpoints(&mut self, scope: usize) -> Parsed<Endpoints> {
+    fn endpoints(&mut self, scope: usize) -> ParseResult<Endpoints> {
         let at = self.tokens.cursor.here();
         let endpoints =
             if self.tokens.keyword("subgraph")? || self.tokens.cursor.peek() == Some('{') {
@@ -255,7 +255,7 @@ impl DotParser<'_> {
         Ok(endpoints)
     }
 
-    fn subgraph_scope(&mut self, parent: usize) -> Parsed<usize> {
+    fn subgraph_scope(&mut self, parent: usize) -> ParseResult<usize> {
         let mut scope = self.scopes.len();
         if self.tokens.cursor.peek() != Some('{') {
             let name = self.tokens.identifier("the subgraph's name or `{`")?;
@@ -268,7 +268,7 @@ impl DotParser<'_> {
         Ok(scope)
     }
 
-    fn node_list(&mut self) -> Parsed<Vec<usize>> {
+    fn node_list(&mut self) -> ParseResult<Vec<usize>> {
         let mut nodes = Vec::new();
         while nodes.is_empty() || self.tokens.eat(",")? {
             let name = self.tokens.identifier("a node")?;
@@ -281,7 +281,7 @@ impl DotParser<'_> {
     }
 
     /// The node called `name`, which takes the defaults that hold where it is first named.
-    fn node(&mut self, name: &Text) -> Parsed<usize> {
+    fn node(&mut self, name: &Text) -> ParseResult<usize> {
         if let Some(known) = self.graph.nodes.get_index_of(name.as_str()) {
             return Ok(known);
         }

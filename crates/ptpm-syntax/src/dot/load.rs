@@ -10,7 +10,7 @@ use super::graph::{self, Graph};
 use super::graphviz::is_written_by_graphviz;
 use super::tokens::Typography;
 use super::variables::Variables;
-use crate::error::{Fault, Parsed, SyntaxError, cite};
+use crate::error::{ParseResult, SyntaxError, SyntaxFault, cite};
 use crate::limits::Size;
 use crate::names::{Spelling, Text, events};
 
@@ -47,7 +47,7 @@ pub fn parse_dot(text: &str) -> Result<Pta, SyntaxError> {
     rewritten.map_or_else(|| load(Typography::Signs).map_err(|fault| fault.locate(text)), Ok)
 }
 
-fn automaton(graph: &Graph) -> Parsed<Pta> {
+fn automaton(graph: &Graph) -> ParseResult<Pta> {
     let mut builder = Pta::builder();
     let mut values = ValueReader::new(Variables::declared(&graph.attributes)?);
     let mut locations = Vec::new();
@@ -77,17 +77,19 @@ fn automaton(graph: &Graph) -> Parsed<Pta> {
     values.variables.declare_in(&mut builder);
     builder.build().map_err(|error| match (&error, graph.attributes.get(Attribute::Where)) {
         (PtaError::NoInitialLocation, _) => {
-            Fault::new(graph.at, "there is no initial location; give a node `init=1`")
+            SyntaxFault::new(graph.at, "there is no initial location; give a node `init=1`")
         }
         (PtaError::NoAcceptingLocation, _) => {
-            Fault::new(graph.at, "there is no accepting location; give a node `match=1`")
+            SyntaxFault::new(graph.at, "there is no accepting location; give a node `match=1`")
         }
-        (PtaError::ClockInConstraint(_), Some(text)) => Fault::new(text.at(), error.to_string()),
-        _ => Fault::new(graph.at, error.to_string()),
+        (PtaError::ClockInConstraint(_), Some(text)) => {
+            SyntaxFault::new(text.at(), error.to_string())
+        }
+        _ => SyntaxFault::new(graph.at, error.to_string()),
     })
 }
 
-fn names(text: &Text) -> Parsed<Vec<String>> {
+fn names(text: &Text) -> ParseResult<Vec<String>> {
     text.read(|cursor| {
         let names = events(cursor, Spelling::Words)?;
         cursor.expect_end("an event, in single quotes if it has other signs than letters")?;
@@ -108,7 +110,7 @@ struct ValueReader {
 struct ReadTexts<T>(HashMap<usize, T>);
 
 impl<T: Clone> ReadTexts<T> {
-    fn get(&mut self, text: &Text, read: impl FnOnce(&Text) -> Parsed<T>) -> Parsed<T> {
+    fn get(&mut self, text: &Text, read: impl FnOnce(&Text) -> ParseResult<T>) -> ParseResult<T> {
         if let Some(known) = self.0.get(&text.at()) {
             return Ok(known.clone());
         }
@@ -127,21 +129,21 @@ impl ValueReader {
         }
     }
 
-    fn guard(&mut self, text: Option<&Text>) -> Parsed<Guard> {
+    fn guard(&mut self, text: Option<&Text>) -> ParseResult<Guard> {
         let Some(text) = text else { return Ok(Guard::default()) };
         let guard = self.guards.get(text, |text| self.variables.guard(text))?;
         self.size.add_guard(&guard, text.at())?;
         Ok(guard)
     }
 
-    fn resets(&mut self, text: Option<&Text>) -> Parsed<Vec<ClockId>> {
+    fn resets(&mut self, text: Option<&Text>) -> ParseResult<Vec<ClockId>> {
         let Some(text) = text else { return Ok(Vec::new()) };
         let resets = self.resets.get(text, |text| self.variables.resets(text))?;
         self.size.add(resets.len(), text.at())?;
         Ok(resets)
     }
 
-    fn label(&mut self, attributes: &Attributes, at: usize) -> Parsed<Label> {
+    fn label(&mut self, attributes: &Attributes, at: usize) -> ParseResult<Label> {
         let written = attributes.get(Attribute::Label).map(Text::as_str);
         let label = match (attributes.get(Attribute::Event), written) {
             (Some(name), _) => name.as_str().into(),
@@ -151,21 +153,27 @@ impl ValueReader {
             (None, None) => {
                 let message = "this edge reads no event; expected a `label`: a name, \".\" for \
                                any event or \"$\" for the end";
-                return Err(Fault::new(at, message));
+                return Err(SyntaxFault::new(at, message));
             }
         };
         let mut names = |key: Attribute| {
             let Some(text) = attributes.get(key) else { return Ok(Rc::default()) };
             if label != Label::Any {
                 let needed = cite(r#"label=".""#);
-                return Err(Fault::new(text.at(), format!("`{key}` needs {needed} on its edge")));
+                return Err(SyntaxFault::new(
+                    text.at(),
+                    format!("`{key}` needs {needed} on its edge"),
+                ));
             }
             self.names.get(text, |text| names(text).map(Rc::from))
         };
         let label = match (names(Attribute::AllOf)?, names(Attribute::Except)?) {
             (all, none) if all.is_empty() && none.is_empty() => label,
             (all, none) => Label::combination(&*all, &*none).ok_or_else(|| {
-                Fault::new(at, "this edge has a name in both `all_of` and `except`; remove one")
+                SyntaxFault::new(
+                    at,
+                    "this edge has a name in both `all_of` and `except`; remove one",
+                )
             })?,
         };
         self.size.add_label(&label, at)?;

@@ -1,7 +1,7 @@
 //! The words of DOT: comments, keywords, identifiers and arrows.
 
 use crate::cursor::{Cursor, is_blank, is_word, plain, unclosed};
-use crate::error::{Fault, Parsed};
+use crate::error::{ParseResult, SyntaxFault};
 use crate::names::Text;
 
 /// A cursor that never rests on a comment.
@@ -26,13 +26,13 @@ fn is_bare(letter: char) -> bool {
 }
 
 impl<'a> DotTokens<'a> {
-    pub(super) fn new(text: &'a str, typography: Typography) -> Parsed<Self> {
+    pub(super) fn new(text: &'a str, typography: Typography) -> ParseResult<Self> {
         let mut tokens = Self { cursor: Cursor::new(text), typography };
         tokens.skip_comments()?;
         Ok(tokens)
     }
 
-    fn skip_comments(&mut self) -> Parsed<()> {
+    fn skip_comments(&mut self) -> ParseResult<()> {
         loop {
             let at = self.cursor.here();
             if self.cursor.eat("//") || self.cursor.eat("#") {
@@ -46,19 +46,19 @@ impl<'a> DotTokens<'a> {
         }
     }
 
-    pub(super) fn eat(&mut self, sign: &str) -> Parsed<bool> {
+    pub(super) fn eat(&mut self, sign: &str) -> ParseResult<bool> {
         let found = self.cursor.eat(sign);
         self.skip_comments()?;
         Ok(found)
     }
 
-    pub(super) fn expect(&mut self, sign: &str, what: &str) -> Parsed<()> {
+    pub(super) fn expect(&mut self, sign: &str, what: &str) -> ParseResult<()> {
         self.cursor.expect(sign, what)?;
         self.skip_comments()
     }
 
     /// Reads `keyword`, in any case, if it comes next.
-    pub(super) fn keyword(&mut self, keyword: &str) -> Parsed<bool> {
+    pub(super) fn keyword(&mut self, keyword: &str) -> ParseResult<bool> {
         let found = self.cursor.clone().take_while(is_bare).eq_ignore_ascii_case(keyword);
         if found {
             self.cursor.take(keyword.len());
@@ -67,16 +67,16 @@ impl<'a> DotTokens<'a> {
         Ok(found)
     }
 
-    pub(super) fn arrow(&mut self) -> Parsed<bool> {
+    pub(super) fn arrow(&mut self) -> ParseResult<bool> {
         let at = self.cursor.here();
         if self.eat("--")? {
-            return Err(Fault::new(at, "an edge needs a direction; expected `->`"));
+            return Err(SyntaxFault::new(at, "an edge needs a direction; expected `->`"));
         }
         Ok(self.eat("->")? || self.eat("→")?)
     }
 
     /// Reads a word, a number, quoted texts joined by `+`, or an HTML text.
-    pub(super) fn identifier(&mut self, what: &str) -> Parsed<Text> {
+    pub(super) fn identifier(&mut self, what: &str) -> ParseResult<Text> {
         if let Some(name) = self.name_beyond_ascii() {
             self.skip_comments()?;
             return Ok(name);
@@ -107,7 +107,7 @@ impl<'a> DotTokens<'a> {
         (!name.is_ascii()).then(|| Text::verbatim(self.cursor.take(name.len()), at))
     }
 
-    fn html(&mut self) -> Parsed<Text> {
+    fn html(&mut self) -> ParseResult<Text> {
         let at = self.cursor.offset();
         let mut depth = 0_usize;
         let close = self.cursor.rest().find(|letter| {
@@ -118,7 +118,7 @@ impl<'a> DotTokens<'a> {
         Ok(Text::verbatim(&self.cursor.take(close + 1)[1..close], at + 1))
     }
 
-    fn bare(&mut self, what: &str) -> Parsed<Text> {
+    fn bare(&mut self, what: &str) -> ParseResult<Text> {
         let at = self.cursor.offset();
         let mut ahead = self.cursor.clone();
         let negative = ahead.eat("-");
@@ -134,7 +134,7 @@ impl<'a> DotTokens<'a> {
         let mut next = self.cursor.rest().chars().map(plain);
         if matches!(next.next(), Some('-' | '.')) && next.next().is_some_and(is_bare) {
             let message = "expected quotes around a name that has `-` or `.` in it";
-            return Err(Fault::new(at, message));
+            return Err(SyntaxFault::new(at, message));
         }
         Ok(text)
     }

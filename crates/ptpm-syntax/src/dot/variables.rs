@@ -7,7 +7,7 @@ use ptpm_automata::{ClockId, Guard, ParamId, PtaBuilder, Variable};
 
 use super::attributes::{Attribute, Attributes};
 use crate::cursor::{Cursor, is_word};
-use crate::error::{Fault, Parsed, cite};
+use crate::error::{ParseResult, SyntaxFault, cite};
 use crate::guard::{guard, list};
 use crate::limits::check_variables;
 use crate::linear::begins_name;
@@ -36,7 +36,7 @@ impl Family {
         prefix: char,
         names: Option<&Text>,
         dimensions: Option<&Text>,
-    ) -> Parsed<Self> {
+    ) -> ParseResult<Self> {
         let declared = names.or(dimensions).is_some();
         let mut family = Self { kind, prefix, names: IndexSet::new(), declared };
         if let Some(names) = names {
@@ -44,7 +44,7 @@ impl Family {
         }
         let Some(dimensions) = dimensions else { return Ok(family) };
         let (at, written) = (dimensions.at(), cite(dimensions.as_str()));
-        let fault = |what| Fault::new(at, format!("expected {what}, found {written}"));
+        let fault = |what| SyntaxFault::new(at, format!("expected {what}, found {written}"));
         let number = count(dimensions.as_str().trim());
         let number = number.ok_or_else(|| fault(format!("the number of {kind}s")))?;
         if names.is_some() && number != family.names.len() {
@@ -54,7 +54,7 @@ impl Family {
         Ok(family)
     }
 
-    fn declare(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
+    fn declare(&mut self, cursor: &mut Cursor<'_>) -> ParseResult<()> {
         if !cursor.peek().is_some_and(begins_name) {
             return Err(cursor.expected(&format!("the name of a {}", self.kind)));
         }
@@ -63,12 +63,15 @@ impl Family {
             check_parameter(name, at)?;
         }
         if !self.names.insert(name.to_owned()) {
-            return Err(Fault::new(at, format!("{} is declared twice; remove one", cite(name))));
+            return Err(SyntaxFault::new(
+                at,
+                format!("{} is declared twice; remove one", cite(name)),
+            ));
         }
         check_variables(self.names.len(), self.kind, at)
     }
 
-    fn grow(&mut self, length: usize, at: usize) -> Parsed<()> {
+    fn grow(&mut self, length: usize, at: usize) -> ParseResult<()> {
         check_variables(length, self.kind, at)?;
         let prefix = self.prefix;
         self.names.extend((self.names.len()..length).map(|number| format!("{prefix}{number}")));
@@ -76,7 +79,7 @@ impl Family {
     }
 
     /// The variable with this number, if there is one or may be.
-    fn numbered(&mut self, number: Option<usize>, at: usize) -> Parsed<Option<usize>> {
+    fn numbered(&mut self, number: Option<usize>, at: usize) -> ParseResult<Option<usize>> {
         if let Some(number) = number.filter(|_| !self.declared) {
             self.grow(number.saturating_add(1), at)?;
         }
@@ -84,7 +87,7 @@ impl Family {
     }
 
     /// The variable that a name such as `x2` makes, where none are declared.
-    fn implied(&mut self, name: &str, at: usize) -> Parsed<Option<usize>> {
+    fn implied(&mut self, name: &str, at: usize) -> ParseResult<Option<usize>> {
         let digits = name.strip_prefix(self.prefix).filter(|_| !self.declared);
         let digits = digits.filter(|digits| *digits == "0" || !digits.starts_with('0'));
         self.numbered(digits.and_then(count), at)
@@ -110,7 +113,7 @@ pub(super) struct Variables {
 }
 
 impl Variables {
-    pub(super) fn declared(graph: &Attributes) -> Parsed<Self> {
+    pub(super) fn declared(graph: &Attributes) -> ParseResult<Self> {
         let family = |kind, prefix, names, dimensions| {
             Family::new(kind, prefix, graph.get(names), graph.get(dimensions))
         };
@@ -125,7 +128,7 @@ impl Variables {
         })
     }
 
-    fn find(&mut self, name: &str, at: usize) -> Parsed<Option<Variable>> {
+    fn find(&mut self, name: &str, at: usize) -> ParseResult<Option<Variable>> {
         let variable = |clock: Option<usize>, parameter: Option<usize>| {
             let clock = clock.map(ClockId::new).map(Variable::Clock);
             clock.or(parameter.map(ParamId::new).map(Variable::Parameter))
@@ -137,7 +140,7 @@ impl Variables {
         }
     }
 
-    pub(super) fn guard(&mut self, text: &Text) -> Parsed<Guard> {
+    pub(super) fn guard(&mut self, text: &Text) -> ParseResult<Guard> {
         if text.as_str().trim() == "true" {
             return Ok(Guard::default());
         }
@@ -145,7 +148,7 @@ impl Variables {
             self.find(name, at)?.ok_or_else(|| {
                 let (clocks, parameters) = (self.clocks.describe(), self.parameters.describe());
                 let name = cite(name);
-                Fault::new(
+                SyntaxFault::new(
                     at,
                     format!("undeclared clock or parameter {name}; {clocks}; {parameters}"),
                 )
@@ -154,7 +157,7 @@ impl Variables {
         text.read(|cursor| guard(cursor, &mut resolve))
     }
 
-    pub(super) fn resets(&mut self, text: &Text) -> Parsed<Vec<ClockId>> {
+    pub(super) fn resets(&mut self, text: &Text) -> ParseResult<Vec<ClockId>> {
         let mut clocks = BTreeSet::new();
         text.read(|cursor| {
             list(cursor, |cursor| {
@@ -166,7 +169,7 @@ impl Variables {
     }
 
     /// Reads a clock's name or number.
-    fn clock(&mut self, cursor: &mut Cursor<'_>) -> Parsed<ClockId> {
+    fn clock(&mut self, cursor: &mut Cursor<'_>) -> ParseResult<ClockId> {
         let (at, name) = (cursor.here(), cursor.take_while(is_word));
         if name.is_empty() {
             return Err(cursor.expected("the name or number of a clock"));
@@ -179,7 +182,7 @@ impl Variables {
             Some(_) => format!("{} is a parameter; only a clock can be reset", cite(name)),
             None => format!("undeclared clock {}; {}", cite(name), self.clocks.describe()),
         };
-        Err(Fault::new(at, message))
+        Err(SyntaxFault::new(at, message))
     }
 
     pub(super) fn declare_in(self, builder: &mut PtaBuilder) {

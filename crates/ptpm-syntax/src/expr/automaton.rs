@@ -5,20 +5,20 @@ use ptpm_automata::{LocationId, Pta};
 use super::checks::Checks;
 use super::clock_set::ClockSet;
 use super::tree::{LabelId, Symbols};
-use crate::error::{Fault, Parsed};
+use crate::error::{ParseResult, SyntaxFault};
 use crate::limits::Size;
 
-pub(super) type StateId = usize;
+pub(super) type PositionId = usize;
 
 /// The only initial state.
-pub(super) const START: StateId = 0;
+pub(super) const START: PositionId = 0;
 /// The only accepting state. Every edge into it reads `$`, and none leaves it.
-pub(super) const DONE: StateId = 1;
+pub(super) const DONE: PositionId = 1;
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Move {
-    pub(super) source: StateId,
-    pub(super) target: StateId,
+pub(super) struct ExprEdge {
+    pub(super) source: PositionId,
+    pub(super) target: PositionId,
     pub(super) resets: ClockSet,
     pub(super) label: LabelId,
     pub(super) checks: Checks,
@@ -27,7 +27,7 @@ pub(super) struct Move {
 #[derive(Debug)]
 pub(super) struct Automaton {
     pub(super) states: usize,
-    pub(super) edges: Vec<Move>,
+    pub(super) edges: Vec<ExprEdge>,
 }
 
 /// Which way to follow edges.
@@ -37,9 +37,9 @@ pub(super) enum Course {
     Backward,
 }
 
-impl Move {
+impl ExprEdge {
     /// Where the edge begins and ends when it is followed in `direction`.
-    pub(super) fn ends(&self, direction: Course) -> (StateId, StateId) {
+    pub(super) fn ends(&self, direction: Course) -> (PositionId, PositionId) {
         match direction {
             Course::Forward => (self.source, self.target),
             Course::Backward => (self.target, self.source),
@@ -53,14 +53,14 @@ impl Move {
 
 impl Automaton {
     /// For each state, the edges that begin there when followed in `direction`.
-    pub(super) fn adjacent(&self, direction: Course) -> Vec<Vec<&Move>> {
+    pub(super) fn adjacent(&self, direction: Course) -> Vec<Vec<&ExprEdge>> {
         let mut adjacent = vec![Vec::new(); self.states];
         self.edges.iter().for_each(|edge| adjacent[edge.ends(direction).0].push(edge));
         adjacent
     }
 
     /// The states that can be reached from `root`, nearest first.
-    pub(super) fn reachable(&self, root: StateId, direction: Course) -> Vec<StateId> {
+    pub(super) fn reachable(&self, root: PositionId, direction: Course) -> Vec<PositionId> {
         let adjacent = self.adjacent(direction);
         let mut seen = vec![false; self.states];
         seen[root] = true;
@@ -73,7 +73,7 @@ impl Automaton {
         order
     }
 
-    pub(super) fn into_pta(mut self, symbols: &Symbols) -> Parsed<Pta> {
+    pub(super) fn into_pta(mut self, symbols: &Symbols) -> ParseResult<Pta> {
         let mut builder = Pta::builder();
         if symbols.has_single_names {
             builder.need_single_names();
@@ -102,7 +102,7 @@ impl Automaton {
 
         self.edges.sort_by_key(|edge| locations[edge.target]);
         let mut size = Size::default();
-        for Move { source, target, resets, label, checks } in self.edges {
+        for ExprEdge { source, target, resets, label, checks } in self.edges {
             let (label, guard) = (symbols.label(label), checks.guard(symbols));
             size.add_label(label, 0)?;
             size.add_guard(&guard, 0)?;
@@ -110,6 +110,6 @@ impl Automaton {
             let edge = builder.edge(locations[source], label.clone(), locations[target]);
             edge.guard(guard).resets(resets.iter());
         }
-        builder.build().map_err(|error| Fault::new(0, error.to_string()))
+        builder.build().map_err(|error| SyntaxFault::new(0, error.to_string()))
     }
 }

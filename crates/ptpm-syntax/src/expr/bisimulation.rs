@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::automaton::{Automaton, Course, DONE, START, StateId};
+use super::automaton::{Automaton, Course, DONE, PositionId, START};
 
 /// How many edges the search may look at, for each one that there is, before it gives up.
 const EFFORT_PER_EDGE: usize = 32;
@@ -35,9 +35,9 @@ pub(super) fn classes(automaton: &Automaton, direction: Course) -> Option<Vec<us
     class[special] = 1;
     let mut sizes = vec![automaton.states - 1, 1];
     let mut effort = LEAST_EFFORT + EFFORT_PER_EDGE * automaton.edges.len();
-    let mut stale: Vec<StateId> = (0..automaton.states).collect();
+    let mut stale: Vec<PositionId> = (0..automaton.states).collect();
     while !stale.is_empty() {
-        let mut splits = BTreeMap::<usize, BTreeMap<_, Vec<StateId>>>::new();
+        let mut splits = BTreeMap::<usize, BTreeMap<_, Vec<PositionId>>>::new();
         for state in stale.drain(..) {
             effort = effort.checked_sub(moves[state].len())?;
             let mut signature: Vec<_> =

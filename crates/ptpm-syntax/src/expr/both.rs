@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use indexmap::IndexSet;
 
-use super::automaton::{DONE, StateId};
+use super::automaton::{DONE, PositionId};
 use super::checks::Checks;
-use super::parts::{Departure, Part, PositionBuilder};
+use super::parts::{Departure, Fragment, PositionBuilder};
 use super::tree::LabelId;
-use crate::error::Parsed;
+use crate::error::ParseResult;
 
 /// What one operand can do at some point: read on, or end under one of some conditions.
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ struct Onward<'a> {
     endings: &'a [Checks],
 }
 
-fn endings_by_state(part: &Part) -> HashMap<StateId, Vec<Checks>> {
+fn endings_by_state(part: &Fragment) -> HashMap<PositionId, Vec<Checks>> {
     let mut endings = HashMap::<_, Vec<_>>::new();
     for (state, condition) in &part.last {
         endings.entry(*state).or_default().push(condition.clone());
@@ -26,19 +26,24 @@ fn endings_by_state(part: &Part) -> HashMap<StateId, Vec<Checks>> {
 }
 
 /// The pairs of states reached so far, which become the states from `begin` on.
-struct Pairs {
-    begin: StateId,
-    reached: IndexSet<[StateId; 2]>,
+struct PositionPairs {
+    begin: PositionId,
+    reached: IndexSet<[PositionId; 2]>,
 }
 
 impl PositionBuilder<'_> {
     /// Replaces the states from `begin` on, which are those of the two parts, by their product.
-    pub(super) fn both(&mut self, left: &Part, right: &Part, begin: StateId) -> Parsed<Part> {
+    pub(super) fn both(
+        &mut self,
+        left: &Fragment,
+        right: &Fragment,
+        begin: PositionId,
+    ) -> ParseResult<Fragment> {
         let operands = self.states.split_off(begin);
         let endings = [left, right].map(endings_by_state);
-        let mut pairs = Pairs { begin, reached: IndexSet::new() };
+        let mut pairs = PositionPairs { begin, reached: IndexSet::new() };
         let entry = [left, right].map(|part| Onward { steps: &part.first, endings: &part.empty });
-        let mut whole = Part {
+        let mut whole = Fragment {
             first: self.joint_steps(entry, &mut pairs)?,
             fresh: left.fresh | right.fresh,
             last: Vec::new(),
@@ -61,8 +66,8 @@ impl PositionBuilder<'_> {
     fn joint_steps(
         &mut self,
         [left, right]: [Onward<'_>; 2],
-        pairs: &mut Pairs,
-    ) -> Parsed<Vec<Departure>> {
+        pairs: &mut PositionPairs,
+    ) -> ParseResult<Vec<Departure>> {
         self.size.add(left.steps.len() + right.steps.len(), 0)?;
         let mut steps = Vec::new();
         for one in left.steps {
@@ -86,7 +91,7 @@ impl PositionBuilder<'_> {
         Ok(steps)
     }
 
-    fn common_label(&mut self, one: LabelId, other: LabelId) -> Parsed<Option<LabelId>> {
+    fn common_label(&mut self, one: LabelId, other: LabelId) -> ParseResult<Option<LabelId>> {
         let (one, other) = (self.symbols.label(one), self.symbols.label(other));
         self.size.add_label(one, 0)?;
         let common = if self.symbols.has_single_names {

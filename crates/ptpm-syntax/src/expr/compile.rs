@@ -3,7 +3,7 @@
 use ptpm_automata::Pta;
 
 use super::{parse, positions, reduce};
-use crate::error::{Parsed, SyntaxError};
+use crate::error::{ParseResult, SyntaxError};
 use crate::names::Spelling;
 
 /// Compiles an expression such as `request approve%(>p)`.
@@ -52,7 +52,7 @@ pub fn parse_letters(text: &str) -> Result<Pta, SyntaxError> {
     compile(text, Spelling::Letters).map_err(|fault| fault.locate(text))
 }
 
-fn compile(text: &str, spelling: Spelling) -> Parsed<Pta> {
+fn compile(text: &str, spelling: Spelling) -> ParseResult<Pta> {
     let attempt = |has_single_names| {
         let (tree, mut symbols) = parse::parse(text, spelling)?;
         symbols.has_single_names = has_single_names;

@@ -4,7 +4,7 @@ use ptpm_automata::{Label, Linear, ParamId, Relation, Variable};
 
 use super::tree::{BoundId, Construct, Symbols, Tree};
 use crate::cursor::{Cursor, is_word, unclosed};
-use crate::error::{Fault, Parsed};
+use crate::error::{ParseResult, SyntaxFault};
 use crate::guard::relation;
 use crate::limits::{MAX_REPETITION, check_variables};
 use crate::linear::sum;
@@ -20,12 +20,12 @@ struct ExprParser<'a> {
     symbols: Symbols,
 }
 
-pub(super) fn parse(text: &str, spelling: Spelling) -> Parsed<(Tree, Symbols)> {
+pub(super) fn parse(text: &str, spelling: Spelling) -> ParseResult<(Tree, Symbols)> {
     let mut parser =
         ExprParser { cursor: Cursor::new(text), spelling, symbols: Symbols::default() };
     let tree = parser.either()?;
     if parser.cursor.peek() == Some(')') {
-        return Err(Fault::new(
+        return Err(SyntaxFault::new(
             parser.cursor.here(),
             "this `)` closes nothing; expected a `(` before it",
         ));
@@ -35,7 +35,7 @@ pub(super) fn parse(text: &str, spelling: Spelling) -> Parsed<(Tree, Symbols)> {
 }
 
 /// The only part, or else all of them in `form`.
-fn join(parts: Vec<Tree>, form: fn(Vec<Tree>) -> Construct, at: usize) -> Parsed<Tree> {
+fn join(parts: Vec<Tree>, form: fn(Vec<Tree>) -> Construct, at: usize) -> ParseResult<Tree> {
     match <[Tree; 1]>::try_from(parts) {
         Ok([only]) => Ok(only),
         Err(parts) => Tree::new(form(parts), at),
@@ -43,20 +43,20 @@ fn join(parts: Vec<Tree>, form: fn(Vec<Tree>) -> Construct, at: usize) -> Parsed
 }
 
 impl ExprParser<'_> {
-    fn either(&mut self) -> Parsed<Tree> {
+    fn either(&mut self) -> ParseResult<Tree> {
         self.separated("|", Self::both, Construct::Either)
     }
 
-    fn both(&mut self) -> Parsed<Tree> {
+    fn both(&mut self) -> ParseResult<Tree> {
         self.separated("&", Self::sequence, Construct::Both)
     }
 
     fn separated(
         &mut self,
         sign: &str,
-        part: fn(&mut Self) -> Parsed<Tree>,
+        part: fn(&mut Self) -> ParseResult<Tree>,
         form: fn(Vec<Tree>) -> Construct,
-    ) -> Parsed<Tree> {
+    ) -> ParseResult<Tree> {
         let mut parts = vec![part(self)?];
         let at = self.cursor.here();
         while self.cursor.eat(sign) {
@@ -65,7 +65,7 @@ impl ExprParser<'_> {
         join(parts, form, at)
     }
 
-    fn sequence(&mut self) -> Parsed<Tree> {
+    fn sequence(&mut self) -> ParseResult<Tree> {
         let at = self.cursor.here();
         let mut parts = Vec::new();
         while let Some(next) = self.cursor.peek()
@@ -74,7 +74,7 @@ impl ExprParser<'_> {
             if parts.last().is_some_and(Tree::has_end) {
                 let message = "nothing can come after `$`, the end of the window; move the `$` \
                                to the end";
-                return Err(Fault::new(self.cursor.here(), message));
+                return Err(SyntaxFault::new(self.cursor.here(), message));
             }
             let operand = if next == '(' { self.group()? } else { self.leaf()? };
             parts.push(self.postfixes(operand)?);
@@ -85,7 +85,7 @@ impl ExprParser<'_> {
         join(parts, Construct::Sequence, at)
     }
 
-    fn group(&mut self) -> Parsed<Tree> {
+    fn group(&mut self) -> ParseResult<Tree> {
         let at = self.cursor.here();
         self.cursor.take_char();
         self.cursor.descend(at)?;
@@ -95,14 +95,14 @@ impl ExprParser<'_> {
         Ok(inner)
     }
 
-    fn close(&mut self, at: usize, open: &str, close: &str, other: &str) -> Parsed<()> {
+    fn close(&mut self, at: usize, open: &str, close: &str, other: &str) -> ParseResult<()> {
         if self.cursor.peek().is_none() {
             return Err(unclosed(at, open, close));
         }
         self.cursor.expect(close, &format!("`{close}` or {other}"))
     }
 
-    fn leaf(&mut self) -> Parsed<Tree> {
+    fn leaf(&mut self) -> ParseResult<Tree> {
         let at = self.cursor.here();
         if self.cursor.eat("$") {
             return Tree::new(Construct::End, at);
@@ -118,7 +118,7 @@ impl ExprParser<'_> {
         Tree::new(Construct::Event(labels.collect()), at)
     }
 
-    fn class(&mut self, at: usize) -> Parsed<Vec<Label>> {
+    fn class(&mut self, at: usize) -> ParseResult<Vec<Label>> {
         let what = "the name of an event (in quotes, if it has other signs than letters, digits \
                     and `_`)";
         let negated = self.cursor.eat("^");
@@ -133,7 +133,7 @@ impl ExprParser<'_> {
         Ok(names.into_iter().map(Label::Event).collect())
     }
 
-    fn postfixes(&mut self, mut tree: Tree) -> Parsed<Tree> {
+    fn postfixes(&mut self, mut tree: Tree) -> ParseResult<Tree> {
         while let Some(operator @ ('*' | '+' | '?' | '{' | '%')) = self.cursor.peek() {
             let (at, body) = (self.cursor.here(), Box::new(tree));
             self.cursor.take_char();
@@ -149,7 +149,7 @@ impl ExprParser<'_> {
         Ok(tree)
     }
 
-    fn counts(&mut self, body: Box<Tree>, at: usize) -> Parsed<Construct> {
+    fn counts(&mut self, body: Box<Tree>, at: usize) -> ParseResult<Construct> {
         let least = self.count()?;
         let most = if self.cursor.eat(",") { self.count()? } else { least };
         if least.or(most).is_none() {
@@ -158,12 +158,15 @@ impl ExprParser<'_> {
         self.cursor.expect("}", "`}` after the whole numbers of `{3}`, `{2,5}` or `{2,}`")?;
         let least = least.unwrap_or(0);
         if most.is_some_and(|most| most < least) {
-            return Err(Fault::new(at, "the counts are backwards; expected the smaller one first"));
+            return Err(SyntaxFault::new(
+                at,
+                "the counts are backwards; expected the smaller one first",
+            ));
         }
         Ok(Construct::Repeat { body, least, most })
     }
 
-    fn count(&mut self) -> Parsed<Option<usize>> {
+    fn count(&mut self) -> ParseResult<Option<usize>> {
         let at = self.cursor.here();
         match self.cursor.take_while(|digit| digit.is_ascii_digit()) {
             "" => Ok(None),
@@ -174,13 +177,13 @@ impl ExprParser<'_> {
                         "the count is over the limit of {MAX_REPETITION} repetitions; use `*` or \
                          `+`"
                     );
-                    Err(Fault::new(at, message))
+                    Err(SyntaxFault::new(at, message))
                 }
             },
         }
     }
 
-    fn bounds(&mut self) -> Parsed<Vec<BoundId>> {
+    fn bounds(&mut self) -> ParseResult<Vec<BoundId>> {
         let lower = self.bracket("(", Relation::Gt, "[", Relation::Ge);
         let lower =
             lower.ok_or_else(|| self.cursor.expected("`(` or `[`, as in `%(<5)` or `%[1,2]`"))?;
@@ -211,7 +214,7 @@ impl ExprParser<'_> {
         if self.cursor.eat(round) { Some(strict) } else { self.cursor.eat(square).then_some(weak) }
     }
 
-    fn sum(&mut self) -> Parsed<Linear> {
+    fn sum(&mut self) -> ParseResult<Linear> {
         let parameters = &mut self.symbols.parameters;
         sum(&mut self.cursor, &mut |name, at| {
             check_parameter(name, at)?;

@@ -1,10 +1,10 @@
 //! What the position automaton is made of while it is being built.
 
-use super::automaton::StateId;
+use super::automaton::PositionId;
 use super::checks::Checks;
 use super::clock_set::ClockSet;
 use super::tree::{LabelId, Symbols};
-use crate::error::Parsed;
+use crate::error::ParseResult;
 use crate::limits::Size;
 
 /// An edge without its source. Those that read `$`, and no others, lead to `DONE`.
@@ -12,7 +12,7 @@ use crate::limits::Size;
 pub(super) struct Departure {
     pub(super) label: LabelId,
     pub(super) checks: Checks,
-    pub(super) target: StateId,
+    pub(super) target: PositionId,
 }
 
 #[derive(Debug, Default)]
@@ -24,18 +24,18 @@ pub(super) struct Position {
 
 /// How the states of a subexpression connect to what surrounds it.
 #[derive(Debug, Default)]
-pub(super) struct Part {
+pub(super) struct Fragment {
     /// The steps that read its first event.
     pub(super) first: Vec<Departure>,
     /// The clocks that must be 0 at the event before it.
     pub(super) fresh: ClockSet,
     /// The states where it can end before `$`, each with what the parameters must then satisfy.
-    pub(super) last: Vec<(StateId, Checks)>,
+    pub(super) last: Vec<(PositionId, Checks)>,
     /// The conditions on the parameters, under any one of which it matches no event.
     pub(super) empty: Vec<Checks>,
 }
 
-impl Part {
+impl Fragment {
     pub(super) fn nothing() -> Self {
         Self::default().optional()
     }
@@ -72,13 +72,13 @@ pub(super) struct PositionBuilder<'a> {
 }
 
 impl PositionBuilder<'_> {
-    pub(super) fn add_state(&mut self, resets: ClockSet) -> StateId {
+    pub(super) fn add_state(&mut self, resets: ClockSet) -> PositionId {
         self.states.push(Position { steps: Vec::new(), resets });
         self.states.len() - 1
     }
 
     /// The conjunction of the two, counted as a new part of the automaton.
-    pub(super) fn conjoin(&mut self, one: &Checks, other: &Checks) -> Parsed<Checks> {
+    pub(super) fn conjoin(&mut self, one: &Checks, other: &Checks) -> ParseResult<Checks> {
         self.size.add(1 + one.len() + other.len(), 0)?;
         Ok(one.and(other))
     }
@@ -88,12 +88,12 @@ impl PositionBuilder<'_> {
         &mut self,
         ones: &[Checks],
         others: &[Checks],
-    ) -> Parsed<Vec<Checks>> {
+    ) -> ParseResult<Vec<Checks>> {
         let pairs = ones.iter().flat_map(|one| others.iter().map(move |other| (one, other)));
         pairs.map(|(one, other)| self.conjoin(one, other)).collect()
     }
 
-    pub(super) fn guarded(&mut self, step: &Departure, checks: &Checks) -> Parsed<Departure> {
+    pub(super) fn guarded(&mut self, step: &Departure, checks: &Checks) -> ParseResult<Departure> {
         Ok(Departure { checks: self.conjoin(&step.checks, checks)?, ..*step })
     }
 }

@@ -11,15 +11,15 @@ use std::collections::HashMap;
 
 use ptpm_automata::{ClockId, Label};
 
-use super::automaton::{Automaton, DONE, Move, START, StateId};
+use super::automaton::{Automaton, DONE, ExprEdge, PositionId, START};
 use super::checks::{Checks, DurationCheck};
 use super::clock_set::ClockSet;
-use super::parts::{Departure, Part, Position, PositionBuilder};
+use super::parts::{Departure, Fragment, Position, PositionBuilder};
 use super::tree::{BoundId, Construct, LabelId, Symbols, Tree};
-use crate::error::{Fault, Parsed};
+use crate::error::{ParseResult, SyntaxFault};
 use crate::limits::{MAX_OPEN_DURATIONS, Size};
 
-pub(super) fn compile(tree: &Tree, symbols: &mut Symbols) -> Parsed<Automaton> {
+pub(super) fn compile(tree: &Tree, symbols: &mut Symbols) -> ParseResult<Automaton> {
     let states = vec![Position::default(), Position::default()];
     let mut compiler = PositionBuilder { symbols, states, size: Size::default(), clocks_used: 0 };
     let (pattern, end) = (compiler.part(tree, 0)?, compiler.end());
@@ -27,7 +27,7 @@ pub(super) fn compile(tree: &Tree, symbols: &mut Symbols) -> Parsed<Automaton> {
 
     let states = &compiler.states;
     let edges = states.iter().enumerate().flat_map(|(source, state)| {
-        state.steps.iter().cloned().map(move |Departure { label, checks, target }| Move {
+        state.steps.iter().cloned().map(move |Departure { label, checks, target }| ExprEdge {
             source,
             target,
             resets: states[target].resets,
@@ -40,7 +40,7 @@ pub(super) fn compile(tree: &Tree, symbols: &mut Symbols) -> Parsed<Automaton> {
 
 impl PositionBuilder<'_> {
     /// Compiles `tree`, whose durations may use the clocks from `clock` up.
-    fn part(&mut self, tree: &Tree, clock: usize) -> Parsed<Part> {
+    fn part(&mut self, tree: &Tree, clock: usize) -> ParseResult<Fragment> {
         self.size.add(1, tree.at)?;
         let part = match &tree.form {
             Construct::Event(labels) => self.event(labels),
@@ -53,27 +53,27 @@ impl PositionBuilder<'_> {
         };
         // What makes an automaton too large is the outermost operator that multiplies it.
         let multiplies = matches!(tree.form, Construct::Repeat { .. } | Construct::Both(_));
-        part.map(Part::tidy)
+        part.map(Fragment::tidy)
             .map_err(|fault| if multiplies { fault.moved_to(tree.at) } else { fault })
     }
 
-    fn event(&mut self, labels: &[LabelId]) -> Parsed<Part> {
+    fn event(&mut self, labels: &[LabelId]) -> ParseResult<Fragment> {
         self.size.add(labels.len(), 0)?;
         let target = self.add_state(ClockSet::default());
         let first =
             labels.iter().map(|&label| Departure { label, checks: Checks::default(), target });
         let last = vec![(target, Checks::default())];
-        Ok(Part { first: first.collect(), last, ..Part::default() })
+        Ok(Fragment { first: first.collect(), last, ..Fragment::default() })
     }
 
-    fn end(&mut self) -> Part {
+    fn end(&mut self) -> Fragment {
         let label = self.symbols.add_label(Label::End);
         let step = Departure { label, checks: Checks::default(), target: DONE };
-        Part { first: vec![step], ..Part::default() }
+        Fragment { first: vec![step], ..Fragment::default() }
     }
 
     /// Lets `next` begin wherever `previous` can end.
-    fn link(&mut self, previous: &Part, next: &Part) -> Parsed<()> {
+    fn link(&mut self, previous: &Fragment, next: &Fragment) -> ParseResult<()> {
         for (state, condition) in &previous.last {
             self.states[*state].resets |= next.fresh;
             for step in &next.first {
@@ -84,7 +84,7 @@ impl PositionBuilder<'_> {
         Ok(())
     }
 
-    fn then(&mut self, mut head: Part, mut tail: Part) -> Parsed<Part> {
+    fn then(&mut self, mut head: Fragment, mut tail: Fragment) -> ParseResult<Fragment> {
         self.link(&head, &tail)?;
         for condition in &head.empty {
             head.fresh |= tail.fresh;
@@ -98,10 +98,10 @@ impl PositionBuilder<'_> {
             }
         }
         let empty = self.conjoin_all(&head.empty, &tail.empty)?;
-        Ok(Part { last: tail.last, empty, ..head }.tidy())
+        Ok(Fragment { last: tail.last, empty, ..head }.tidy())
     }
 
-    fn sequence(&mut self, parts: &[Tree], clock: usize) -> Parsed<Part> {
+    fn sequence(&mut self, parts: &[Tree], clock: usize) -> ParseResult<Fragment> {
         let mut whole = self.part(&parts[0], clock)?;
         for tree in &parts[1..] {
             let next = self.part(tree, clock)?;
@@ -110,12 +110,14 @@ impl PositionBuilder<'_> {
         Ok(whole)
     }
 
-    fn either(&mut self, parts: &[Tree], clock: usize) -> Parsed<Part> {
-        parts.iter().try_fold(Part::default(), |whole, tree| Ok(whole.or(self.part(tree, clock)?)))
+    fn either(&mut self, parts: &[Tree], clock: usize) -> ParseResult<Fragment> {
+        parts
+            .iter()
+            .try_fold(Fragment::default(), |whole, tree| Ok(whole.or(self.part(tree, clock)?)))
     }
 
     /// The operands of `&` run side by side, so each has clocks of its own.
-    fn all(&mut self, parts: &[Tree], clock: usize) -> Parsed<Part> {
+    fn all(&mut self, parts: &[Tree], clock: usize) -> ParseResult<Fragment> {
         let used_before = std::mem::replace(&mut self.clocks_used, clock);
         let begin = self.states.len();
         let mut whole = self.part(&parts[0], clock)?;
@@ -133,9 +135,9 @@ impl PositionBuilder<'_> {
         least: usize,
         most: Option<usize>,
         clock: usize,
-    ) -> Parsed<Part> {
+    ) -> ParseResult<Fragment> {
         let copies = most.unwrap_or(least.max(1));
-        let mut whole = Part::nothing();
+        let mut whole = Fragment::nothing();
         // From the back, `e{1,3}` is `e (e e?)?`, whose size is linear in the count.
         for place in (0..copies).rev() {
             let mut copy = self.part(body, clock)?;
@@ -153,13 +155,19 @@ impl PositionBuilder<'_> {
         Ok(whole)
     }
 
-    fn timed(&mut self, body: &Tree, bounds: &[BoundId], clock: usize, at: usize) -> Parsed<Part> {
+    fn timed(
+        &mut self,
+        body: &Tree,
+        bounds: &[BoundId],
+        clock: usize,
+        at: usize,
+    ) -> ParseResult<Fragment> {
         if clock >= MAX_OPEN_DURATIONS {
             let message = format!(
                 "the expression is over the limit of {MAX_OPEN_DURATIONS} durations that are \
                  nested or joined by `&`; use fewer"
             );
-            return Err(Fault::new(at, message));
+            return Err(SyntaxFault::new(at, message));
         }
         self.clocks_used = self.clocks_used.max(clock + 1);
         let begin = self.states.len();
@@ -171,11 +179,11 @@ impl PositionBuilder<'_> {
     /// `begin` on. Such a step gets a copy that leads to a new state, where alone the part ends.
     fn measure(
         &mut self,
-        part: Part,
-        begin: StateId,
+        part: Fragment,
+        begin: PositionId,
         clock: ClockId,
         bounds: &[BoundId],
-    ) -> Parsed<Part> {
+    ) -> ParseResult<Fragment> {
         let within: Checks =
             bounds.iter().map(|&bound| DurationCheck { clock: Some(clock), bound }).collect();
         let exit = self.add_state(ClockSet::default());
@@ -191,7 +199,7 @@ impl PositionBuilder<'_> {
             self.states[state].steps = self.redirect(steps, &exits, exit)?;
         }
         let of_nothing = Checks::of_nothing(bounds, self.symbols);
-        Ok(Part {
+        Ok(Fragment {
             first: self.redirect(part.first, &exits, exit)?,
             fresh: part.fresh.with(clock),
             last: vec![(exit, Checks::default())],
@@ -202,9 +210,9 @@ impl PositionBuilder<'_> {
     fn redirect(
         &mut self,
         steps: Vec<Departure>,
-        exits: &HashMap<StateId, TimedExit>,
-        exit: StateId,
-    ) -> Parsed<Vec<Departure>> {
+        exits: &HashMap<PositionId, TimedExit>,
+        exit: PositionId,
+    ) -> ParseResult<Vec<Departure>> {
         let mut redirected = Vec::with_capacity(steps.len());
         for step in steps {
             let Some(TimedExit { checks, goes_on }) = exits.get(&step.target) else {

@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use super::automaton::{Automaton, Course, DONE, Move, START};
+use super::automaton::{Automaton, Course, DONE, ExprEdge, START};
 use super::tree::Symbols;
 use super::{bisimulation, clocks};
 
@@ -76,13 +76,13 @@ fn merge(automaton: &mut Automaton, classes: &[usize]) {
 fn drop_covered_edges(automaton: &mut Automaton, symbols: &Symbols) {
     automaton.edges.sort_unstable();
     automaton.edges.dedup();
-    let covers = |wide: &Move, narrow: &Move| {
+    let covers = |wide: &ExprEdge, narrow: &ExprEdge| {
         wide != narrow
             && wide.checks.is_subset(&narrow.checks)
             && (wide.label == narrow.label
                 || symbols.label(wide.label).covers(symbols.label(narrow.label)))
     };
-    let effect = |edge: &Move| (edge.source, edge.target, edge.resets);
+    let effect = |edge: &ExprEdge| (edge.source, edge.target, edge.resets);
     let mut covered = Vec::with_capacity(automaton.edges.len());
     for group in automaton.edges.chunk_by(|one, other| effect(one) == effect(other)) {
         let rivals = if group.len() <= MAX_PARALLEL_EDGES { group } else { &[] };

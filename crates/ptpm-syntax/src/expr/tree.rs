@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use ptpm_automata::{Label, Linear, Relation};
 
-use crate::error::{Fault, Parsed};
+use crate::error::{ParseResult, SyntaxFault};
 use crate::limits::check_nesting;
 
 /// A place in [`Symbols::labels`].
@@ -77,7 +77,7 @@ pub(super) enum Construct {
 }
 
 impl Tree {
-    pub(super) fn new(form: Construct, at: usize) -> Parsed<Self> {
+    pub(super) fn new(form: Construct, at: usize) -> ParseResult<Self> {
         let children = match &form {
             Construct::Event(_) | Construct::End => &[],
             Construct::Sequence(parts) | Construct::Both(parts) | Construct::Either(parts) => {
@@ -93,7 +93,7 @@ impl Tree {
         if has_end && matches!(form, Construct::Repeat { most: None | Some(2..), .. }) {
             let message = "this repeats `$`, but nothing can come after `$`, the end of the \
                            window; move the `$` behind the repetition";
-            return Err(Fault::new(at, message));
+            return Err(SyntaxFault::new(at, message));
         }
         Ok(Self { form, at, height, has_end })
     }
