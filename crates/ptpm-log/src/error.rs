@@ -46,6 +46,12 @@ impl LogError {
         &self.0.1
     }
 
+    /// Whether the fault is that no column has a usual name for the event.
+    #[doc(hidden)]
+    pub fn lacks_event_column(&self) -> bool {
+        matches!(self.0.1, Fault::NoUsualColumn { role: "event", .. })
+    }
+
     /// The error of the underlying input, if reading it is what failed.
     pub fn io_error(&self) -> Option<&io::Error> {
         match &self.0.1 {
@@ -127,7 +133,10 @@ pub(crate) enum Fault {
         if *role == "time" { ", or join two as in --time Date,Time" } else { "" }
     )]
     SeveralColumns { role: &'static str, candidates: Shown, columns: Shown },
-    #[error("there is no column {wanted} for --{role}{hint}. The columns are {columns}")]
+    #[error(
+        "there is no column {wanted} for --{role}{hint}{}. The columns are {columns}",
+        if *role == "define" { "; text goes in quotes, and an odd name in backticks" } else { "" }
+    )]
     NoSuchColumn { role: &'static str, wanted: Shown, hint: Hint, columns: Shown },
     #[error(
         "{0} has no header above it; give the columns' numbers with --event and --time, \

@@ -15,6 +15,8 @@ use crate::format::writer::Habits;
 use crate::limits::MAX_LINE;
 use crate::options::LogOptions;
 use crate::rows::{BadRow, Rows};
+#[cfg(feature = "logs")]
+use crate::text::finder::whole_stamp;
 use crate::time::kind::TimeKind;
 use crate::time::reader::TimeReader;
 use crate::time::timeline::Timeline;
@@ -50,6 +52,8 @@ pub struct Sequencer {
     log: usize,
     times: TimeReader,
     timeline: Timeline,
+    /// That of a text log at its first event. Its rows come with their times resolved.
+    text_timeline: Option<Timeline>,
     layout: Option<Arc<Layout>>,
     habits: Habits,
     /// How many lines of the file lie above the next chunk, or above `unfinished`.
@@ -69,6 +73,7 @@ impl Sequencer {
             log,
             times: TimeReader::new(options)?,
             timeline: Timeline::new(options)?,
+            text_timeline: None,
             layout: None,
             habits: Habits::default(),
             lines: 0,
@@ -159,6 +164,11 @@ impl Sequencer {
         self.timeline.kind().or(self.habits.times.kind)
     }
 
+    /// Says that the log is text, and how far its `timeline` had got at its first event.
+    pub fn begin_text(&mut self, timeline: Timeline) {
+        self.text_timeline = Some(timeline);
+    }
+
     /// Reads a bound of a search as the log's times are read.
     ///
     /// # Errors
@@ -167,7 +177,13 @@ impl Sequencer {
         let mut times = self.layout.as_ref().map_or(&self.times, |layout| &layout.times).clone();
         times.habits = self.habits.times;
         times.habits.kind = self.time_kind();
-        self.timeline.resolve_bound(&times.read_bound(text.trim()).map_err(Fault::without_line)?)
+        let stamp = times.read_bound(text.trim()).map_err(Fault::without_line);
+        #[cfg(feature = "logs")]
+        let stamp = stamp.or_else(|error| {
+            let is_text = self.text_timeline.is_some();
+            is_text.then(|| whole_stamp(text, None, &mut times)).flatten().ok_or(error)
+        });
+        self.text_timeline.as_ref().unwrap_or(&self.timeline).resolve_bound(&stamp?)
     }
 
     /// The notes on the rows so far.

@@ -34,6 +34,7 @@ pub struct TextClock {
     /// The last timestamp before the first event, unless it is of an unknown form.
     early_last: Option<Convention>,
     sample: Option<String>,
+    at_first_event: Option<Timeline>,
 }
 
 impl TextClock {
@@ -43,7 +44,13 @@ impl TextClock {
     /// If their year or zone is at fault.
     pub fn new(options: &LogOptions) -> Result<Self, LogError> {
         let track = Track { timeline: Timeline::new(options)?, last: None };
-        Ok(Self { track, early_tracks: Vec::new(), early_last: None, sample: None })
+        Ok(Self {
+            track,
+            early_tracks: Vec::new(),
+            early_last: None,
+            sample: None,
+            at_first_event: None,
+        })
     }
 
     /// The last timestamp so far, on whatever line. Before the first event there is none.
@@ -54,6 +61,11 @@ impl TextClock {
     /// The text that was taken for the time of the first event.
     pub fn sample(&self) -> Option<&str> {
         self.sample.as_deref()
+    }
+
+    /// The year and the zone at the first event, once that has come, and only once.
+    pub fn take_first_timeline(&mut self) -> Option<Timeline> {
+        self.at_first_event.take()
     }
 
     /// Gives `rows` a time for each `chosen` line of `text`. `stamps` is what `scanner` found there.
@@ -181,32 +193,38 @@ impl TextClock {
         first: &ChosenLine,
     ) -> Result<(), LogError> {
         let (line, mut reader) = (&text[first.span.clone()], scanner.reader.clone());
-        let convention = match (first.time_group.clone(), first_stamp(line, None, &mut reader)) {
-            (Some(group), own) => {
-                let time = read_time_group(&text[group.clone()], None, &mut reader)?;
-                let in_group = first_stamp(&text[group.clone()], None, &mut reader);
-                self.sample = Some(sample(text, group));
-                let (style, times_all_lines) = match (own, in_group) {
-                    (Sighting::Found { stamp, style, .. }, _) if stamp == time => (style, true),
-                    (_, Sighting::Found { style, .. }) => (style, false),
-                    _ if time.form() == TimeForm::Number => {
-                        (StampStyle::of(StampForm::Seconds), false)
-                    }
-                    _ => (StampStyle::of(StampForm::Iso), false),
-                };
-                Convention { style, times_all_lines, form: time.form() }
-            }
-            (None, Sighting::Found { stamp, style, span }) => {
-                self.sample = Some(sample(line, span));
-                Convention { style, times_all_lines: true, form: stamp.form() }
-            }
-            (None, Sighting::Doubtful) => return Err(doubtful_time(line)),
-            (None, Sighting::Nothing) => self.early_last.ok_or_else(|| no_time(line, scanner))?,
-        };
+        let (convention, stamp) =
+            match (first.time_group.clone(), first_stamp(line, None, &mut reader)) {
+                (Some(group), own) => {
+                    let time = read_time_group(&text[group.clone()], None, &mut reader)?;
+                    let in_group = first_stamp(&text[group.clone()], None, &mut reader);
+                    self.sample = Some(sample(text, group));
+                    let (style, times_all_lines) = match (own, in_group) {
+                        (Sighting::Found { stamp, style, .. }, _) if stamp == time => (style, true),
+                        (_, Sighting::Found { style, .. }) => (style, false),
+                        _ if time.form() == TimeForm::Number => {
+                            (StampStyle::of(StampForm::Seconds), false)
+                        }
+                        _ => (StampStyle::of(StampForm::Iso), false),
+                    };
+                    (Convention { style, times_all_lines, form: time.form() }, Some(time))
+                }
+                (None, Sighting::Found { stamp, style, span }) => {
+                    self.sample = Some(sample(line, span));
+                    (Convention { style, times_all_lines: true, form: stamp.form() }, Some(stamp))
+                }
+                (None, Sighting::Doubtful) => return Err(doubtful_time(line)),
+                (None, Sighting::Nothing) => {
+                    (self.early_last.ok_or_else(|| no_time(line, scanner))?, None)
+                }
+            };
         let counts = |form| convention.times_all_lines && form == convention.style.form;
         if let Some((_, track)) = self.early_tracks.drain(..).find(|(form, _)| counts(*form)) {
             self.track = track;
         }
+        let timeline = self.at_first_event.insert(self.track.timeline.clone());
+        // If it is at fault, that is told when its line gets its turn.
+        let _ = stamp.map(|stamp| timeline.resolve(&stamp));
         scanner.convention.get_or_init(|| convention);
         Ok(())
     }

@@ -149,7 +149,7 @@ fn is_full_date(word: &[u8]) -> bool {
     match std::array::from_fn(|_| fields.next()) {
         _ if word[..].first().is_some_and(u8::is_ascii_digit) && (has("月") || has("월")) => true,
         // Only cameras put colons in a date, and they begin with the year.
-        [Some(a), ..] if has(":") && a.len() != 4 => false,
+        [Some(a), _, _, _] if has(":") && a.len() != 4 => false,
         [Some(a), Some(b), Some(c), None] => {
             (is_day(b) || is_month(b)) && (is_year(a) && is_day(c) || is_day(a) && is_year(c))
                 || is_month(a) && is_day(b) && is_year(c)

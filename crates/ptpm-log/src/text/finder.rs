@@ -13,7 +13,7 @@ use crate::time::stamp::{Stamp, StampFields};
 
 /// What all timestamps of a log have in common.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct StampStyle {
+pub(crate) struct StampStyle {
     pub(super) form: StampForm,
     /// Whether a signed number after a space is an offset, and not the beginning of the message.
     has_loose_offset: bool,
@@ -62,6 +62,18 @@ pub(super) fn first_stamp(
             other => other,
         },
     }
+}
+
+/// The timestamp that `text` is. Brackets may stand around it, but nothing that could change its
+/// meaning.
+pub(crate) fn whole_stamp(
+    text: &str,
+    style: Option<StampStyle>,
+    reader: &mut TimeReader,
+) -> Option<Stamp> {
+    let Sighting::Found { stamp, span, .. } = first_stamp(text, style, reader) else { return None };
+    let mut around = text.bytes().take(span.start).chain(text.bytes().skip(span.end));
+    around.all(|byte| !byte.is_ascii_alphanumeric()).then_some(stamp)
 }
 
 /// The first place where the format fits without cutting a number or a word in two.

@@ -8,7 +8,7 @@ mod clock;
 mod dates;
 mod doubt;
 mod fields;
-mod finder;
+pub(crate) mod finder;
 mod scanner;
 
 pub use cells::CellDates;

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 use ptpm_automata::columns::NumberColumn;
 
 use super::dates::StampForm;
-use super::finder::{Sighting, StampStyle, first_stamp};
+use super::finder::{Sighting, StampStyle, first_stamp, whole_stamp};
 use crate::error::LogError;
 use crate::escape::quoted;
 use crate::options::LogOptions;
@@ -255,26 +255,14 @@ pub(super) fn read_time_group(
     style: Option<StampStyle>,
     reader: &mut TimeReader,
 ) -> Result<Stamp, LogError> {
-    let text = text.trim_ascii();
-    // Brackets may stand around the timestamp, but nothing that could change its meaning.
-    let is_all = |span: &Range<usize>| {
-        !text
-            .bytes()
-            .take(span.start)
-            .chain(text.bytes().skip(span.end))
-            .any(|byte| byte.is_ascii_alphanumeric())
-    };
     let is_cell = |form| matches!(form, StampForm::Iso | StampForm::Seconds | StampForm::TimeOfDay);
-    if let Some(style) = style.filter(|style| !is_cell(style.form) && !reader.has_format())
-        && let Sighting::Found { stamp, span, .. } = first_stamp(text, Some(style), reader)
-        && is_all(&span)
+    // Trying the log's form first spares the making of an error for each line.
+    if style.is_some_and(|style| !is_cell(style.form) && !reader.has_format())
+        && let Some(stamp) = whole_stamp(text, style, reader)
     {
         return Ok(stamp);
     }
-    reader.read(text).or_else(|error| match first_stamp(text, None, reader) {
-        Sighting::Found { stamp, span, .. } if is_all(&span) => Ok(stamp),
-        _ => Err(error),
-    })
+    reader.read(text).or_else(|error| whole_stamp(text, None, reader).ok_or(error))
 }
 
 #[cold]

@@ -1,8 +1,9 @@
 //! Definitions, compiled for one search.
 
-use ptpm_log::stages::{DecimalMarks, EventUse};
+use ptpm_log::escape::quoted;
+use ptpm_log::stages::{DecimalMarks, EventUse, nearest};
 use ptpm_log::text::{CellDates, StampScanner, TextClock};
-use ptpm_log::{LogFormat, LogOptions};
+use ptpm_log::{LogError, LogFormat, LogOptions};
 use ptpm_syntax::condition::parse_definition;
 
 use super::error::{DefineError, MAX_DEFINITIONS};
@@ -15,6 +16,8 @@ use super::sources::{Sources, for_each_regex};
 #[derive(Debug)]
 pub(crate) struct Definer {
     names: Vec<String>,
+    /// A name in the pattern that is not among them.
+    undefined: Option<String>,
     options: LogOptions,
     pub(super) sources: Sources,
     pub(super) program: Program,
@@ -73,8 +76,8 @@ impl Definer {
             _ => Ok(sources.groups(given.unwrap_or(flag))),
         };
         let time_groups = groups_for("time", options.given_time())?;
-        let reads_event = options.given_event().is_some()
-            || pattern_names.iter().any(|name| !names.contains(*name));
+        let undefined = pattern_names.iter().find(|name| !names.contains(**name));
+        let reads_event = options.given_event().is_some() || undefined.is_some();
         let event_groups = groups_for("event", options.given_event())?.filter(|_| reads_event);
         let event_use = match reads_event && event_groups.is_none() && !is_text {
             _ if definitions.is_empty() => EventUse::Required,
@@ -95,6 +98,7 @@ impl Definer {
         }
         Ok(Self {
             names: names.into_iter().collect(),
+            undefined: undefined.map(|&name| name.to_owned()),
             options: reader_options,
             marks: dates.marks(),
             scanner: StampScanner::new(options)?,
@@ -123,6 +127,17 @@ impl Definer {
     /// The names of the key's columns, given those that the reader of a log has found.
     pub(crate) fn key_names(&self, of_reader: &[String]) -> Vec<String> {
         self.key.as_ref().map_or_else(|| of_reader.to_vec(), |key| key.names(of_reader))
+    }
+
+    /// `failure`, and why the event's column was looked for if that is what is missing.
+    pub(super) fn explain(&self, failure: LogError) -> LogError {
+        let Some(name) = self.undefined.as_ref().filter(|_| failure.lacks_event_column()) else {
+            return failure;
+        };
+        let hint =
+            nearest(name, &self.names).map(|near| format!(" (did you mean {}?)", quoted(near)));
+        let (name, hint, cause) = (quoted(name), hint.unwrap_or_default(), failure.message());
+        LogError::new(failure.line(), format!("{name} has no definition{hint}, and ptpm {cause}"))
     }
 
     /// Whether any name depends on earlier rows.

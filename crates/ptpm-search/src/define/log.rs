@@ -1,6 +1,6 @@
 //! Definitions at work on the chunks of one log.
 
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use ptpm_automata::columns::{Dictionary, EventBatch, KeyColumn, Symbol, unpack_line};
 use ptpm_log::LogError;
@@ -13,6 +13,7 @@ use super::lines::MatchedLines;
 use super::naming::Naming;
 use super::operands::Operands;
 use super::sheet::{Sheet, spell_cells};
+use crate::pool::lock;
 
 /// Stands in for the parsing and the settling of the chunks of one log.
 #[derive(Debug)]
@@ -43,10 +44,6 @@ pub(crate) struct Draft {
     stamps: ChunkStamps,
     /// What `chosen` lies in, if that is not the chunk.
     times: String,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl LogDefiner {
@@ -102,6 +99,9 @@ impl LogDefiner {
                 .map_or("", |chunk| chunk.text().0);
             let operands = self.complete(draft, Some(text), rows);
             sequencer.settle(chunk, rows);
+            if let Some(timeline) = lock(&self.clock).take_first_timeline() {
+                sequencer.begin_text(timeline);
+            }
             if let Some(&line) = rows.batch.lines.first() {
                 self.first_line.get_or_init(|| unpack_line(line).1);
             }
@@ -116,7 +116,9 @@ impl LogDefiner {
         }
         if self.definer.names().is_empty() {
             return Operands::default();
-        } else if inner.is_none() {
+        }
+        rows.failure = rows.failure.take().map(|failure| self.definer.explain(failure));
+        if inner.is_none() {
             return self.complete(draft, None, rows);
         }
         let times = std::mem::take(&mut draft.times);

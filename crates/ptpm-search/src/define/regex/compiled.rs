@@ -1,7 +1,7 @@
 //! One regex, and the two ways in which it is searched.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use memchr::memmem::Finder;
 use regex_automata::util::primitives::NonMaxUsize;
@@ -10,6 +10,7 @@ use regex_syntax::{ast, hir};
 
 use super::sequence::{GroupBounds, Sequence};
 use super::shape::{group_names, required_literal, within_lines};
+use crate::pool::lock;
 
 /// The size of the automaton of one regex.
 const MAX_REGEX_MIB: usize = 10;
@@ -148,8 +149,7 @@ impl CompiledRegex {
     }
 
     fn with_searcher<'a>(&self, search: impl FnOnce(&mut RegexSearcher<'a, '_>)) -> Captured<'a> {
-        let caches = || self.caches.lock().unwrap_or_else(PoisonError::into_inner);
-        let cache = caches().pop();
+        let cache = lock(&self.caches).pop();
         let mut searcher = RegexSearcher {
             regex: self,
             cache: cache.unwrap_or_else(|| self.general.create_cache()),
@@ -157,7 +157,7 @@ impl CompiledRegex {
             captured: Captured::default(),
         };
         search(&mut searcher);
-        caches().push(searcher.cache);
+        lock(&self.caches).push(searcher.cache);
         searcher.captured
     }
 }

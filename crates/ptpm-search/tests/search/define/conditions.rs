@@ -142,6 +142,8 @@ fn slips_are_pointed_out() {
     let log = "time,speed\n1,5\n";
     let message = error(search("a", &["a = sped > 1"], log));
     assert!(message.contains("`sped`") && message.contains("`speed`"), "{message}");
+    let message = error(search("fast fst", &["fast = speed > 1"], log));
+    assert!(message.contains("`fst` has no definition (did you mean `fast`?)"), "{message}");
     let message = error(search("a", &["a = speed ~ /5(x/"], log));
     assert!(message.ends_with("\n  a = speed ~ /5(x/\n                ^"), "{message}");
     let (_, searched) =

@@ -60,6 +60,14 @@ fn the_year_moves_on_in_lines_that_are_no_events() {
 }
 
 #[test]
+fn a_bound_may_be_written_as_the_log_writes_its_times() {
+    let log = "Dec 31 23:00:00 EVENT\nJan  1 01:00:00 EVENT\nJan  1 03:00:00 EVENT\n";
+    let within =
+        || search("a", &["a = /EVENT/"], log).since("Jan 1 00:00:00").until("1971-01-01 02:00");
+    assert_eq!(spans(within).unwrap(), ["1971-01-01T01:00:00Z"]);
+}
+
+#[test]
 fn lines_that_are_no_events_tell_the_hour_that_comes_twice() {
     let clocks = ["02:10:00 EVENT", "02:55:00 x", "02:05:00 x", "02:40:00 EVENT"];
     let log: String = clocks.iter().map(|rest| format!("2024-10-27 {rest}\n")).collect();
