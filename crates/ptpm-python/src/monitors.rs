@@ -1,0 +1,127 @@
+//! Monitors, which take events one by one.
+
+use std::sync::{Mutex, PoisonError};
+
+use ptpm::log::TimeKind;
+use ptpm::search::parse_size;
+use ptpm::{
+    Finder, Incident, IncidentMonitor, Incidents, MatchError, Matcher, Monitor, Rational, Settled,
+};
+use pyo3::prelude::*;
+
+use crate::automaton::PyAutomaton;
+use crate::failure::{CallResult, number, told};
+use crate::keywords::{Keywords, each_value};
+use crate::matches::PyMatch;
+
+/// The key, the start, the end, the parameters, and the number of events.
+type IncidentParts = (Option<String>, String, String, Vec<(String, Option<String>)>, u64);
+
+/// The mutex is only there because Python shares its objects among threads.
+fn inner<T>(monitor: &mut Mutex<T>) -> &mut T {
+    monitor.get_mut().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn matches(settled: Result<Settled<'_>, MatchError>) -> CallResult<Vec<PyMatch>> {
+    Ok(settled.map_err(told)?.map(|found| PyMatch(found, TimeKind::Number)).collect())
+}
+
+fn incidents(decided: Result<Incidents<'_>, MatchError>) -> CallResult<Vec<IncidentParts>> {
+    let parts = |one: Incident| {
+        let value = |(name, value): (&str, Option<&Rational>)| {
+            (name.to_owned(), value.map(Rational::to_string))
+        };
+        let (start, end) = (one.start().to_string(), one.end().to_string());
+        (one.key().map(Into::into), start, end, one.values().map(value).collect(), one.events())
+    };
+    Ok(decided.map_err(told)?.map(parts).collect())
+}
+
+#[pyclass(name = "Monitor", module = "ptpm._native")]
+pub(crate) struct PyMonitor(Mutex<Monitor>);
+
+#[pymethods]
+impl PyMonitor {
+    #[new]
+    fn new(automaton: &PyAutomaton, flags: Keywords) -> CallResult<Self> {
+        let builder = each_value(&flags).try_fold(Matcher::builder(), |builder, keyword| {
+            Ok(match (keyword.name, keyword.value) {
+                ("since", "first") => builder.since_first_event(),
+                ("since", time) => builder.since(number(time)?),
+                ("until", "inf") => builder,
+                ("until", "last") => builder.until_last_event(),
+                ("until", time) => builder.until(number(time)?),
+                ("boundary", _) => builder.boundary(keyword.boundary()?),
+                ("ignore_others", _) => builder.ignore_others(keyword.is_on()),
+                ("algorithm", _) => builder.algorithm(keyword.algorithm()?),
+                ("budget", _) => builder.budget(keyword.budget()?),
+                ("max_memory", _) => builder.max_memory(keyword.read(parse_size)?),
+                _ => return Err(keyword.unknown()),
+            })
+        })?;
+        Ok(Self(Mutex::new(builder.build(&automaton.0).map_err(told)?.monitor())))
+    }
+
+    fn push(&mut self, event: &str, time: &str, key: Option<&str>) -> CallResult<Vec<PyMatch>> {
+        let (monitor, event) = (inner(&mut self.0), (event, number(time)?));
+        matches(match key {
+            Some(key) => monitor.push_keyed(key, event),
+            None => monitor.push(event),
+        })
+    }
+
+    fn advance(&mut self, time: &str) -> CallResult<Vec<PyMatch>> {
+        matches(inner(&mut self.0).advance(number(time)?))
+    }
+
+    fn finish(&mut self, py: Python<'_>) -> CallResult<Vec<PyMatch>> {
+        py.detach(|| matches(inner(&mut self.0).finish()))
+    }
+}
+
+#[pyclass(name = "IncidentMonitor", module = "ptpm._native")]
+pub(crate) struct PyIncidentMonitor(Mutex<IncidentMonitor>);
+
+#[pymethods]
+impl PyIncidentMonitor {
+    #[new]
+    fn new(automaton: &PyAutomaton, flags: Keywords, in_order: bool) -> CallResult<Self> {
+        let builder = Finder::builder().in_order(in_order);
+        let builder = each_value(&flags).try_fold(builder, |builder, keyword| {
+            Ok(match (keyword.name, keyword.value) {
+                ("since", "first") | ("until", "last") => builder,
+                ("since", time) => builder.since(number(time)?),
+                ("until", "inf") => builder.until_infinity(),
+                ("until", time) => builder.until(number(time)?),
+                ("pick", _) => builder.pick(keyword.pick()?),
+                ("ignore_others", _) => builder.ignore_others(keyword.is_on()),
+                ("algorithm", _) => builder.algorithm(keyword.algorithm()?),
+                ("budget", _) => builder.budget(keyword.budget()?),
+                ("max_memory", _) => builder.max_memory(keyword.read(parse_size)?),
+                _ => return Err(keyword.unknown()),
+            })
+        })?;
+        Ok(Self(Mutex::new(builder.build(&automaton.0).map_err(told)?.monitor())))
+    }
+
+    fn push(
+        &mut self,
+        event: &str,
+        time: &str,
+        key: Option<&str>,
+    ) -> CallResult<Vec<IncidentParts>> {
+        let (monitor, event) = (inner(&mut self.0), (event, number(time)?));
+        incidents(match key {
+            Some(key) => monitor.push_keyed(key, event),
+            None => monitor.push(event),
+        })
+    }
+
+    fn advance(&mut self, time: &str) -> CallResult<Vec<IncidentParts>> {
+        incidents(inner(&mut self.0).advance(number(time)?))
+    }
+
+    fn finish(&mut self, py: Python<'_>) -> CallResult<Vec<IncidentParts>> {
+        py.detach(|| incidents(inner(&mut self.0).finish()))
+    }
+}
