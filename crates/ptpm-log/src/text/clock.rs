@@ -86,6 +86,10 @@ impl TextClock {
             if let Some(&convention) = scanner.convention.get() {
                 break convention;
             }
+            while chosen.get(first).is_some_and(|line| line.is_optional) {
+                timeless.push((first, None));
+                first += 1;
+            }
             let end = chosen.get(first).map_or(text.len(), |line| line.span.start);
             let mut above = std::mem::take(&mut stamps);
             if above.basis != Basis::Open {
@@ -98,7 +102,7 @@ impl TextClock {
             };
             from = line.span.start;
             if let Err(error) = self.begin(scanner, text, line) {
-                timeless.push((first, Some(error).filter(|_| !line.is_optional)));
+                timeless.push((first, Some(error)));
                 (from, first) = (line.span.end + 1, first + 1);
             }
         };

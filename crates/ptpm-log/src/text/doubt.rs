@@ -43,11 +43,11 @@ pub(super) fn ends_alone(text: &[u8], rest: &[u8]) -> bool {
 }
 
 /// Whether `rest` goes on with a part of the time that the known forms lack: the half of the day,
-/// or a fraction after a colon.
+/// a fraction after a colon, or an offset of another form.
 #[inline(always)]
 pub(super) fn continues_clock(rest: &[u8]) -> bool {
     let word = match rest {
-        [b':', next, ..] => return next.is_ascii_digit(),
+        [b':' | b'+', next, ..] => return next.is_ascii_digit(),
         [b' ', word @ ..] | [0xe2, 0x80, 0xaf, word @ ..] | word => word,
     };
     match word {
@@ -172,6 +172,7 @@ fn is_short_date(word: &[u8]) -> bool {
     let is_day = |field| is_up_to(field, 31);
     let mut fields = fields(word);
     match std::array::from_fn(|_| fields.next()) {
+        _ if word.contains(&b':') => false,
         [Some(a), Some(b), None] => {
             is_day(a) && is_day(b) || is_number(a, &[4]) && is_number(b, &[3])
         }

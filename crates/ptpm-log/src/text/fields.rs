@@ -93,11 +93,13 @@ impl ZoneText {
             }
             rest => numeric_offset(rest).map(|(length, offset)| (length, offset, true))?,
         };
-        Some(Self { length: space + length, offset, is_loose: is_number && space == 1 })
+        let is_loose = is_number && space == 1;
+        let is_on_earth = offset.abs() <= 14 * 3600 && offset % (15 * 60) == 0;
+        (!is_loose || is_on_earth).then_some(Self { length: space + length, offset, is_loose })
     }
 }
 
-/// The length and the seconds of `+01`, `-0400` or `+05:30`, if some place on earth has it.
+/// The length and the seconds of `+01`, `-0400` or `+05:30`.
 #[inline]
 fn numeric_offset(text: &[u8]) -> Option<(usize, i32)> {
     let [sign @ (b'+' | b'-'), tens, ones, ref rest @ ..] = *text else { return None };
@@ -106,8 +108,7 @@ fn numeric_offset(text: &[u8]) -> Option<(usize, i32)> {
         [tens @ b'0'..=b'9', ones, ..] => (5, pair(tens, ones)?),
         _ => (3, 0),
     };
-    let hours =
-        pair(tens, ones).filter(|&hours| hours <= 14 && minutes % 15 == 0 && minutes < 60)?;
+    let hours = pair(tens, ones).filter(|&hours| hours < 24 && minutes < 60)?;
     let is_longer = matches!(text[length..], [b'.' | b':', b'0'..=b'9', ..]);
     (ends_word(&text[length..]) && !is_longer).then(|| (length, signed(sign, hours, minutes)))
 }

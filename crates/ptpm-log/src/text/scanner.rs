@@ -12,7 +12,7 @@ use super::dates::StampForm;
 use super::finder::{Sighting, StampStyle, first_stamp, whole_stamp};
 use crate::error::LogError;
 use crate::escape::quoted;
-use crate::options::LogOptions;
+use crate::options::{LogFormat, LogOptions};
 use crate::time::kind::TimeKind;
 use crate::time::reader::TimeReader;
 use crate::time::stamp::{Stamp, TimeForm};
@@ -24,7 +24,8 @@ pub struct ChosenLine {
     pub span: Range<usize>,
     /// Where its group `time` is in the chunk, if it has one that is not empty.
     pub time_group: Option<Range<usize>>,
-    /// Whether it is passed over, and is no bad row, if neither it nor a line above has a time.
+    /// Whether it is no event by itself, and matters only after the first. It then settles no form,
+    /// and a time in it that cannot be read is no fault.
     pub is_optional: bool,
 }
 
@@ -91,8 +92,11 @@ impl StampScanner {
     /// A scanner for a log that is read with these options.
     ///
     /// # Errors
-    /// If their format of times is at fault.
+    /// If their format of times is at fault, or they join columns of a text log.
     pub fn new(options: &LogOptions) -> Result<Self, LogError> {
+        if options.format == Some(LogFormat::Text) && options.time.len() > 1 {
+            return Err(LogError::new(None, "--time takes just one group of a text log"));
+        }
         let (reader, has_zone) = (TimeReader::new(options)?, options.timezone.is_some());
         Ok(Self { reader, has_zone, convention: OnceLock::new() })
     }
@@ -193,13 +197,13 @@ impl<'a> ChunkPass<'a> {
                 "",
             )));
         }
-        let line = &text[line.span.clone()];
+        let (is_optional, line) = (line.is_optional, &text[line.span.clone()]);
         match first_stamp(line, self.style, &mut self.reader) {
             Sighting::Found { stamp, style, span } => {
                 Ok(Some((stamp, self.head_of(line, style, span))))
             }
-            Sighting::Doubtful => Err(doubtful_time(line)),
-            Sighting::Nothing => Ok(None),
+            Sighting::Doubtful if !is_optional => Err(doubtful_time(line)),
+            _ => Ok(None),
         }
     }
 

@@ -8,6 +8,7 @@ use ptpm_syntax::condition::parse_definition;
 
 use super::error::{DefineError, MAX_DEFINITIONS};
 use super::keys::GroupKey;
+use super::program::blank::BlankLinesMatter;
 use super::program::lower::compile;
 use super::program::run::Program;
 use super::sources::{Sources, for_each_regex};
@@ -26,8 +27,7 @@ pub(crate) struct Definer {
     pub(super) time_groups: Option<Vec<(usize, usize)>>,
     pub(super) event_groups: Option<Vec<(usize, usize)>>,
     pub(super) event_use: EventUse,
-    /// Whether the lines of a text log that no regex matches have to be evaluated.
-    pub(super) minds_blank_lines: bool,
+    pub(super) blank_lines_matter: BlankLinesMatter,
     pub(super) dates: CellDates,
     pub(super) marks: DecimalMarks,
     /// As they are before the first line of a log.
@@ -84,10 +84,8 @@ impl Definer {
             true => EventUse::MayBeEmpty,
             false => EventUse::Unread,
         };
-        // A line that no regex matches has no key from groups, so it changes no key's memory.
-        let counts_memory = !key.as_ref().is_some_and(GroupKey::has_groups);
-        let minds_blank_lines = program
-            .minds_blank_lines(|regex| sources.regexes[regex].subject.is_none(), counts_memory);
+        let has_group_key = key.as_ref().is_some_and(GroupKey::has_groups);
+        let blank_lines_matter = BlankLinesMatter::to(&program, &sources, has_group_key);
 
         let mut reader_options = options.clone();
         if is_text {
@@ -99,9 +97,9 @@ impl Definer {
         Ok(Self {
             names: names.into_iter().collect(),
             undefined: undefined.map(|&name| name.to_owned()),
-            options: reader_options,
             marks: dates.marks(),
-            scanner: StampScanner::new(options)?,
+            scanner: StampScanner::new(&reader_options)?,
+            options: reader_options,
             clock: TextClock::new(options)?,
             sources,
             program,
@@ -109,7 +107,7 @@ impl Definer {
             time_groups,
             event_groups,
             event_use,
-            minds_blank_lines,
+            blank_lines_matter,
             dates,
         })
     }

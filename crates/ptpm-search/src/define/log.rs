@@ -12,6 +12,7 @@ use super::definer::Definer;
 use super::lines::MatchedLines;
 use super::naming::Naming;
 use super::operands::Operands;
+use super::program::blank::BlankLinesMatter;
 use super::sheet::{Sheet, spell_cells};
 use crate::pool::lock;
 
@@ -169,26 +170,29 @@ impl LogDefiner {
     }
 
     fn draft_lines(&self, chunk: &mut Chunk, rows: &mut Rows) -> Draft {
-        let Definer { sources, marks, time_groups, minds_blank_lines, .. } = &*self.definer;
+        let Definer { sources, marks, time_groups, blank_lines_matter, .. } = &*self.definer;
         let (text, failure) = chunk.text();
         let MatchedLines { spans, numbers, count, captured } =
-            MatchedLines::find(sources, text, *minds_blank_lines);
-        let mut is_blank = vec![*minds_blank_lines; spans.len()];
-        captured.iter().flat_map(|captured| &captured.rows).for_each(|&row| is_blank[row] = false);
+            MatchedLines::find(sources, text, *blank_lines_matter != BlankLinesMatter::Never);
+        let mut is_optional =
+            vec![*blank_lines_matter == BlankLinesMatter::AfterAMatch; spans.len()];
+        captured
+            .iter()
+            .flat_map(|captured| &captured.rows)
+            .for_each(|&row| is_optional[row] = false);
         let sheet = Sheet::new(sources, spans.len(), captured, (&[], &[]), *marks);
         let (mut draft, kept) = self.name(&sheet, None);
 
         let times = time_groups.as_ref().map(|groups| sheet.group_texts(groups));
-        let choose = |(&row, &symbol): (&usize, &Symbol)| {
+        let choose = |&row: &usize| {
             let time = times.as_ref().map(|times| times[row]).filter(|time| !time.is_empty());
             let time_group = time.map(|time| {
                 let start = time.as_ptr().addr() - text.as_ptr().addr();
                 start..start + time.len()
             });
-            let is_optional = is_blank[row] && draft.dictionary.names(symbol).is_empty();
-            ChosenLine { span: spans[row].clone(), time_group, is_optional }
+            ChosenLine { span: spans[row].clone(), time_group, is_optional: is_optional[row] }
         };
-        draft.chosen = kept.iter().zip(&draft.symbols).map(choose).collect();
+        draft.chosen = kept.iter().map(choose).collect();
         draft.stamps = self.scanner.scan(text, &draft.chosen);
         rows.reset(false);
         rows.batch.lines.extend(kept.iter().map(|&row| numbers[row]));

@@ -18,7 +18,7 @@ type Verdicts = Vec<(usize, OperationId)>;
 
 #[derive(Debug)]
 pub(in crate::define) struct Program {
-    operations: Vec<Operation>,
+    pub(super) operations: Vec<Operation>,
     /// The conditions that need only their own row.
     immediate: Verdicts,
     /// The others.
@@ -65,45 +65,13 @@ impl Program {
         Self { operations, immediate, deferred, carried, checks }
     }
 
-    pub(in crate::define) fn looks_back(&self) -> bool {
-        !self.deferred.is_empty()
+    /// The results of all conditions.
+    pub(super) fn verdicts(&self) -> impl Iterator<Item = OperationId> {
+        self.immediate.iter().chain(&self.deferred).map(|verdict| verdict.1)
     }
 
-    /// Whether a line of a text log that no regex matches could get a name. With `counts_memory`,
-    /// also whether it could change what is remembered.
-    pub(in crate::define) fn minds_blank_lines(
-        &self,
-        is_for_lines: impl Fn(usize) -> bool,
-        counts_memory: bool,
-    ) -> bool {
-        // The truths that each result may have there. For a value, any but unknown means known.
-        let mut possible: Vec<Vec<Truth>> = Vec::new();
-        let mut changes_memory = false;
-        for operation in &self.operations {
-            let may_be_known = |input: OperationId| possible[input.0] != [Truth::Unknown];
-            let mut own = match *operation {
-                Operation::Truth(truth) => vec![truth],
-                Operation::Matched(regex) if is_for_lines(regex) => vec![Truth::False],
-                Operation::Matched(_) | Operation::Read(..) => vec![Truth::Unknown],
-                Operation::Recall(_, input) => {
-                    changes_memory |= may_be_known(input);
-                    if counts_memory { Truth::ALL.into() } else { vec![Truth::Unknown] }
-                }
-                Operation::Logic(left, connective, right) => (possible[left.0].iter())
-                    .flat_map(|&left| {
-                        possible[right.0].iter().map(move |&right| connective.of(left, right))
-                    })
-                    .collect(),
-                _ if operation.inputs().all(may_be_known) => Truth::ALL.into(),
-                _ => vec![Truth::Unknown],
-            };
-            own.sort();
-            own.dedup();
-            possible.push(own);
-        }
-        let may_hold =
-            |(_, result): &(usize, OperationId)| possible[result.0].contains(&Truth::True);
-        counts_memory && changes_memory || self.immediate.iter().chain(&self.deferred).any(may_hold)
+    pub(in crate::define) fn looks_back(&self) -> bool {
+        !self.deferred.is_empty()
     }
 
     /// The first stage, which any thread can run.

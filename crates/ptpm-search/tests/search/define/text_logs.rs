@@ -113,6 +113,20 @@ fn groups_are_columns_of_their_line() {
 }
 
 #[test]
+fn lines_that_no_regex_matches_count_where_a_condition_looks_back() {
+    let log =
+        "1.5 is the version\n10:00:01 busy\n10:00:02:999 idle\n10:00:03 busy\n10:00:04 idle\n";
+    let edges = ["on = rises(/busy/)", "off = falls(/busy/)"];
+    assert_eq!(
+        spans(|| search("on off", &edges, log)).unwrap(),
+        ["10:00:01", "10:00:03..10:00:04"]
+    );
+    let log = "1.0 idle\n2.0 busy\n3.0 busy\n4.0 idle\n";
+    assert_eq!(spans(|| search("a", &["a = changes(/busy/)"], log)).unwrap(), ["2", "4"]);
+    assert_eq!(spans(|| search("a", &["a = rises(not /busy/)"], log)).unwrap(), ["1", "4"]);
+}
+
+#[test]
 fn a_match_never_spans_lines() {
     let log = "1.0 begin\n2.0 end\n3.0 begin end\n";
     for regex in [r"begin\s.*end", "(?s)begin.*end", "begin[^x]+end", r"\A3.*d\z"] {
