@@ -88,6 +88,7 @@ def test_the_partitions_do_not_matter(
     assert_same(pattern, LOG, shuffled, key="id", order="n", partitions=partitions, **options)
 
 
+@pytest.mark.filterwarnings("ignore::ptpm.Note")
 def test_the_log_ends_where_the_whole_frame_does(spark: SparkSession) -> None:
     # Only a row that is no event, and has no key, shows that the first deadline is over.
     log = pa.table({"t": [0.5, 20, 40.25], "event": ["a", "a", "x"], "id": [1, 2, None]})

@@ -27,10 +27,10 @@ Log: TypeAlias = (
 
 def as_logs(log: Log) -> list[tuple[str, object]]:
     """Return the name of each log, with the capsule of its stream or `None` for a file."""
-    if _is_one(log):
-        return [_one(log, "the frame")]
     if hasattr(log, "sparkSession"):
         raise TypeError("a Spark DataFrame is searched by ptpm.spark.find")
+    if _is_one(log):
+        return [_one(log, "the frame")]
     if hasattr(log, "collect"):
         raise TypeError("a lazy frame has no rows yet; call its collect() first")
     if not isinstance(log, Iterable) or isinstance(log, bytes | Mapping) or hasattr(log, "read"):

@@ -74,12 +74,10 @@ def find(
             "pass key=, or search it in one process with ptpm.find"
         )
     given = {"threads": 1, **options, "key": key, "pick": pick}
-    plan = _frames.FramePlan(pattern, to_arrow_schema(frame.schema), given)
+    plan = _frames.FramePlan(pattern, to_arrow_schema(frame.schema, timezone="UTC"), given)
     ties = [sql.col(name) for name in ([order] if isinstance(order, str) else order)]
-    rows = frame.select(
-        *map(_column, plan.fields),
-        sql.struct(*ties or [sql.monotonically_increasing_id()]).alias(_TIE),
-    )
+    tie = sql.struct(*ties) if ties else sql.monotonically_increasing_id()
+    rows = frame.select(*map(_column, plan.fields), tie.alias(_TIE))
     rows, time = _with_time(rows, plan)
     times = rows.where(time.isNotNull()).select(*map(_column, plan.time_fields), time.alias(_TIE))
     if plan.options.get("until") in {None, "last"}:
