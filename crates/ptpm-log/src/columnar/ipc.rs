@@ -39,11 +39,13 @@ impl IpcSource {
     }
 
     pub(super) fn of_file(stored: StoredBytes) -> Result<Self, Damage> {
-        let footer = stored.footer(FILE_MAGIC)?;
-        let footer = arrow_ipc::root_as_footer(&footer).map_err(unreadable)?;
+        let bytes = stored.footer(FILE_MAGIC)?;
+        let footer = arrow_ipc::root_as_footer(&bytes).map_err(unreadable)?;
         let batches = footer.recordBatches().ok_or(Damage::broken("its footer lists no rows"))?;
-        let blocks = footer.dictionaries().into_iter().flatten().chain(batches);
-        Self::new(footer.schema(), Messages::File(stored, blocks.copied().collect(), 0))
+        let dictionaries = footer.dictionaries().into_iter().flatten();
+        let blocks: Vec<_> = dictionaries.chain(batches).copied().collect();
+        check_coverage(&blocks, bytes.len() as u64, stored.len())?;
+        Self::new(footer.schema(), Messages::File(stored, blocks, 0))
     }
 
     fn new(schema: Option<arrow_ipc::Schema<'_>>, messages: Messages) -> Result<Self, Damage> {
@@ -54,6 +56,25 @@ impl IpcSource {
         let schema = Arc::new(arrow_ipc::convert::try_fb_to_schema(schema)?);
         Ok(Self { schema, messages, dictionaries: HashMap::new() })
     }
+}
+
+/// Sees that the footer leaves no message out. Nothing else in a file counts them.
+fn check_coverage(blocks: &[Block], footer: u64, file: u64) -> Result<(), Damage> {
+    /// Padding to 64 bytes, and the marks around the footer.
+    const SLACK: u64 = 88;
+    let span = |block: &Block| {
+        let length = (block.metaDataLength() as u64).saturating_add(block.bodyLength() as u64);
+        (block.offset() as u64, length)
+    };
+    let mut spans: Vec<_> = blocks.iter().map(span).chain([(file - footer, footer)]).collect();
+    spans.sort_unstable();
+    // The schema comes first, and takes about as much room as it does in the footer.
+    let mut reach = footer + 2 * SLACK;
+    for (start, length) in spans {
+        Damage::unless(start <= reach, "its footer leaves some of it out")?;
+        reach = start.saturating_add(length).saturating_add(SLACK);
+    }
+    Ok(())
 }
 
 impl Messages {

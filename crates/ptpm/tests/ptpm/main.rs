@@ -5,6 +5,8 @@ mod api;
 mod bulk;
 mod cases;
 mod common;
+#[cfg(feature = "arrow")]
+mod formats;
 mod growth;
 mod live;
 mod oracle;
