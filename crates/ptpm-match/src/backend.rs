@@ -40,13 +40,6 @@ pub(crate) struct Block<'a> {
     pub(crate) floor: &'a Rational,
 }
 
-impl Block<'_> {
-    #[inline(always)]
-    pub(crate) fn letter(&self, row: usize) -> Letter {
-        self.letter_of[self.batch.symbols[row].index()]
-    }
-}
-
 /// Why an algorithm did not take a row. Unless it is full, the row has changed nothing.
 #[derive(Debug)]
 pub(crate) enum Halt {

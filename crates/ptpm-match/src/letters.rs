@@ -57,6 +57,8 @@ pub(crate) struct Letter(pub(crate) u32);
 impl Letter {
     /// That of a row which is no event, or is ignored.
     pub(crate) const NONE: Self = Self(u32::MAX);
+    /// How many bits a mask of letters has.
+    pub(crate) const BITS: u32 = 62;
 
     #[inline(always)]
     pub(crate) fn index(self) -> usize {
@@ -66,7 +68,11 @@ impl Letter {
     /// Its bit in a mask of letters. The last bit is shared by all that have none of their own.
     #[inline(always)]
     pub(crate) fn bit(self) -> u64 {
-        1 << self.0.min(u64::BITS - 1)
+        1 << self.0.min(Self::BITS - 1)
+    }
+
+    pub(crate) fn has_own_bit(self) -> bool {
+        self.0 < Self::BITS - 1
     }
 }
 

@@ -82,7 +82,8 @@ impl Offline {
 
     fn take_row(&mut self, block: &Block<'_>, row: usize) -> Result<(), Halt> {
         let key = block.batch.keys.as_ref().map_or(&[][..], |keys| keys.get(row));
-        let (letter, time) = (block.letter(row), block.batch.times.get(row).unwrap_or_default());
+        let letter = block.letter_of[block.batch.symbols[row].index()];
+        let time = block.batch.times.get(row).unwrap_or_default();
         let (horizon, line) = self.horizon_of(key);
         if time.is_negative() || (letter != Letter::NONE && time < horizon) {
             return Err(Halt::TooEarly(horizon, line));

@@ -38,9 +38,20 @@ impl IncidentBatch {
         Self { parameters, names: Arc::clone(names), ..Self::default() }
     }
 
-    /// Takes all the incidents out, if there are any.
+    /// Takes all the incidents out, if there are any, and leaves room for as many again.
     pub(crate) fn take(&mut self) -> Option<Self> {
-        (!self.is_empty()).then(|| std::mem::replace(self, Self::new(&self.names)))
+        let rows = Some(self.len()).filter(|&rows| rows > 0)?;
+        let taken = std::mem::replace(self, Self::new(&self.names));
+        let rows = rows + rows / 8;
+        self.keys.reserve(rows, rows * taken.keys.get(0).len());
+        let times = [&mut self.start, &mut self.end, &mut self.duration];
+        for column in times.into_iter().chain(&mut self.parameters) {
+            *column = NumberColumn::Decimal { places: 0, digits: Vec::with_capacity(rows) };
+        }
+        for column in [&mut self.events, &mut self.first_lines, &mut self.last_lines] {
+            column.reserve(rows);
+        }
+        Some(taken)
     }
 
     /// The number of incidents.

@@ -69,6 +69,7 @@ impl<T: Ticks> Engine<T> {
 
     /// Closes words, once the log has ended, until enough results wait.
     fn close_some(&mut self) {
+        _ = self.matcher.check();
         while !self.matcher.has_enough() && self.close_next().is_some() {}
     }
 }

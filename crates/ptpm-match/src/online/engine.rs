@@ -7,10 +7,11 @@ use std::sync::Arc;
 use ptpm_poly::Rational;
 use ptpm_poly::template::Ticks;
 
+use super::events::Events;
 use super::result::push_number;
 use super::skip::Sieve;
-use super::trial::{Arrival, Full, Rules, Traits, cell_bytes};
-use super::word::{FinishedKeys, KeySet, Words};
+use super::trial::{Arrival, Full, Rules, cell_bytes};
+use super::word::{FinishedKeys, KeySet, Words, buffer_bytes};
 use super::word_matcher::WordMatcher;
 use crate::backend::{Halt, Purpose};
 use crate::compiled::Compiled;
@@ -54,8 +55,8 @@ pub(super) struct Engine<T> {
     alarms: Option<BinaryHeap<Reverse<(T, usize)>>>,
     due: Vec<usize>,
     spare_rows: Vec<Vec<T>>,
-    /// The events of a block without keys, and the places of those that begin a trial.
-    pub(super) block: (Vec<Arrival<T>>, Vec<usize>),
+    /// The rows of a block, and the places of those that are to begin a trial.
+    pub(super) block: Option<Box<(Events<T>, Vec<usize>)>>,
 }
 
 impl From<Full> for Halt {
@@ -119,11 +120,7 @@ impl<T: Ticks> Engine<T> {
     pub(super) fn check_room(&mut self) -> Result<(), Full> {
         let room = self.ledger.memory_limit.checked_sub(self.other_bytes()).ok_or(Full)?;
         self.matcher.stepper.room = room;
-        if self.matcher.held.bytes + self.matcher.result_bytes() > room {
-            Err(Full)
-        } else {
-            Ok(())
-        }
+        self.matcher.check()
     }
 
     /// Adds the word of a key that has none. No window of it starts before `floor`.
@@ -162,7 +159,7 @@ impl<T: Ticks> Engine<T> {
     #[inline(always)]
     pub(super) fn watch(&mut self, slot: usize) {
         let word = &self.words[slot];
-        let is_timeless = word.traits == Traits::NONE
+        let is_timeless = !word.traits.are_timed()
             && word.reserve.is_none()
             && !self.rules().matches_empty_windows;
         if !is_timeless && word.alarm > word.settled {
@@ -202,13 +199,12 @@ impl<T: Ticks> Engine<T> {
             self.words.free(slot);
             self.note_finished(hash, time, line);
         } else if word.rows.capacity() > 0 {
-            let footprint = word.footprint(&self.matcher.stepper.rules);
             let rows = std::mem::take(&mut word.rows);
             // A spare buffer stays on the account of the words.
             if self.spare_rows.len() < SPARE_BUFFERS && rows.capacity() <= SPARE_BUFFERS {
                 self.spare_rows.push(rows);
             } else {
-                self.matcher.held.bytes -= footprint.bytes;
+                self.matcher.held.bytes -= buffer_bytes::<T>(rows.capacity());
             }
         }
     }

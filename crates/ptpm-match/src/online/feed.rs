@@ -1,45 +1,71 @@
 //! From the rows of a block to the events of its words.
 
-use ptpm_automata::columns::{NumberColumn, hash_key};
+use ptpm_automata::columns::hash_key;
 use ptpm_poly::Rational;
-use ptpm_poly::template::{Grid, Ticks};
+use ptpm_poly::template::Ticks;
 
 use super::engine::Engine;
+use super::events::Events;
 use super::skip::look_ahead;
 use super::trial::{Arrival, Full};
 use crate::backend::{Block, Halt, Purpose};
 use crate::incident::Pick;
 use crate::letters::Letter;
 
-/// The time in `row`, if it is not negative and fits the grid.
-#[inline(always)]
-fn ticks_at<T: Ticks>(times: &NumberColumn, row: usize, grid: &Grid) -> Option<T> {
-    match times {
-        NumberColumn::Decimal { places, digits } => T::decimal(digits[row], *places, grid),
-        NumberColumn::Exact(values) => {
-            T::time(values[row].as_ref().filter(|time| !time.is_negative())?, grid)
-        }
-    }
-}
+/// Trials are run one by one only if so many bytes are left for the matches of each.
+const ROOM_FOR_A_TRIAL: usize = 4096;
 
 impl<T: Ticks> Engine<T> {
     /// Takes rows from `*next` on, until the block ends or enough results wait.
     pub(super) fn take_block(&mut self, block: &Block<'_>, next: &mut usize) -> Result<(), Halt> {
         self.matcher.stepper.sets.know(block.letters);
         self.check_room()?;
-        let mut stop = block.stop;
-        if block.batch.keys.is_none() && stop - *next > 1 && !self.tells_time_by_rows(block) {
-            // The row at which that stops may be refused, or need wider ticks.
-            stop = stop.min(self.take_ahead(block, next)?.map_or(0, |row| row + 1));
-        }
-        while *next < stop {
-            self.take_row(block, *next)?;
-            *next += 1;
+        let mut buffers = self.block.take().unwrap_or_default();
+        let (events, trials) = &mut *buffers;
+        events.read(block, *next, &self.rules().grid);
+        let outcome = match events.len() {
+            0 => Err(match block.batch.times.get(*next).unwrap_or_default() {
+                time if time.is_negative() => Halt::TooEarly(Rational::ZERO, 0),
+                time => Halt::DoesNotFit(time),
+            }),
+            2.. if block.batch.keys.is_none() && !self.tells_time_by_rows(block) => {
+                self.take_ahead(block, events, trials, next)
+            }
+            _ => self.take_rows(block, events, next),
+        };
+        self.block = Some(buffers);
+        outcome
+    }
+
+    #[inline(never)]
+    fn take_rows(
+        &mut self,
+        block: &Block<'_>,
+        events: &Events<T>,
+        next: &mut usize,
+    ) -> Result<(), Halt> {
+        let (mut row, keys) = (*next, block.batch.keys.as_ref());
+        let mut outcome = Ok(());
+        for ((time, &letter), &line) in
+            events.times.iter().zip(&events.letters).zip(&block.batch.lines[row..])
+        {
+            let key = keys
+                .map_or_else(|| (&[][..], hash_key(&[])), |keys| (keys.get(row), keys.hash(row)));
+            let taken = match letter {
+                Letter::NONE => self.pass_row(block, key, time),
+                _ => self.take_row(block, key, Arrival { time: time.clone(), letter }, line),
+            };
+            if taken.is_err() {
+                outcome = taken;
+                break;
+            }
+            row += 1;
             if self.matcher.has_enough() {
                 break;
             }
         }
-        Ok(())
+        *next = row;
+        outcome
     }
 
     /// Whether the rows of `block` must each show that time has passed.
@@ -55,32 +81,14 @@ impl<T: Ticks> Engine<T> {
             || (self.finds_incidents() && self.rules().plan.is_end_timed)
     }
 
-    /// The time of `row`, or why it cannot be taken.
     #[inline(always)]
-    fn time_of(&self, block: &Block<'_>, row: usize) -> Result<T, Halt> {
-        ticks_at(&block.batch.times, row, &self.rules().grid).map_or_else(
-            #[cold]
-            || self.ticks(&Self::not_negative(block, row)?),
-            Ok,
-        )
-    }
-
-    fn not_negative(block: &Block<'_>, row: usize) -> Result<Rational, Halt> {
-        let time = block.batch.times.get(row).unwrap_or_default();
-        if time.is_negative() { Err(Halt::TooEarly(Rational::ZERO, 0)) } else { Ok(time) }
-    }
-
-    #[inline(always)]
-    fn take_row(&mut self, block: &Block<'_>, row: usize) -> Result<(), Halt> {
-        let (key, hash) = match &block.batch.keys {
-            Some(keys) => (keys.get(row), keys.hash(row)),
-            None => (&[][..], hash_key(&[])),
-        };
-        let letter = block.letter(row);
-        if letter == Letter::NONE {
-            return self.pass_row(block, row, key, hash);
-        }
-        let (time, line) = (self.time_of(block, row)?, block.batch.lines[row]);
+    fn take_row(
+        &mut self,
+        block: &Block<'_>,
+        (key, hash): (&[u8], u64),
+        Arrival { time, letter }: Arrival<T>,
+        line: u64,
+    ) -> Result<(), Halt> {
         if self.compiled.options.is_in_order {
             self.advance(&time)?;
         }
@@ -106,7 +114,7 @@ impl<T: Ticks> Engine<T> {
         self.ledger.ties += u64::from(time == word.last && word.count > 0);
         self.ledger.events += 1;
         if begins || !word.is_quiet {
-            self.take_event(slot, (&Arrival { time, letter, row: 0 }, line), begins)?;
+            self.take_event(slot, (&Arrival { time, letter }, line), begins)?;
             self.release(slot);
         } else {
             word.pass(1, &time, line);
@@ -168,80 +176,60 @@ impl<T: Ticks> Engine<T> {
     fn pass_row(
         &mut self,
         block: &Block<'_>,
-        row: usize,
-        key: &[u8],
-        hash: u64,
+        (key, hash): (&[u8], u64),
+        now: &T,
     ) -> Result<(), Halt> {
         if self.compiled.options.is_in_order {
-            return Ok(self.advance(&self.time_of(block, row)?)?);
-        }
-        Self::not_negative(block, row)?;
-        if self.rules().matches_empty_windows {
+            self.advance(now)?;
+        } else if self.rules().matches_empty_windows {
             if !key.is_empty() && self.words.find(key, hash).is_none() {
                 let slot = self.add_word(key, hash, self.ticks(block.floor)?)?;
                 self.watch(slot);
             }
         } else if self.has_timeouts()
             && let Some(slot) = self.words.find(key, hash)
+            && self.words[slot].alarm <= *now
+            && self.words[slot].settled <= *now
         {
-            let (now, word) = (self.time_of(block, row)?, &self.words[slot]);
-            if word.alarm <= now && word.settled <= now {
-                self.pass_time(slot, &now, false)?;
-            }
+            self.pass_time(slot, now, false)?;
         }
         Ok(())
     }
 
-    /// Takes the rows of a block without keys, and begins only the trials that the events after
-    /// them leave a chance. Gives the row that it has stopped at, unless enough results wait.
+    /// Takes rows that have no key, and begins only the trials that the events after them leave a
+    /// chance.
     #[inline(never)]
-    fn take_ahead(&mut self, block: &Block<'_>, next: &mut usize) -> Result<Option<usize>, Halt> {
-        let (mut events, mut trials) = std::mem::take(&mut self.block);
-        let (first, mut taken) = (*next, 0);
-        let stop = self.gather(block, first, &mut events);
-        let mut outcome = Ok(());
-        if !events.is_empty() {
+    fn take_ahead(
+        &mut self,
+        block: &Block<'_>,
+        events: &mut Events<T>,
+        trials: &mut Vec<usize>,
+        next: &mut usize,
+    ) -> Result<(), Halt> {
+        let stop = *next + events.len();
+        if block.letter_of.contains(&Letter::NONE) {
+            events.drop_ignored();
+        }
+        let refused = events.keep_ordered(self.horizon(self.words.unkeyed).0);
+        if events.len() > 0 {
             let slot = self.word_for_events(self.words.unkeyed, &[], hash_key(&[]), block)?;
-            self.choose_trials(block, slot, &events, &mut trials)?;
-            let word = &self.words[slot];
-            let (chosen, is_first_tied) =
-                (trials.len(), word.count > 0 && word.last == events[0].time);
-            let lines = &block.batch.lines[first..];
-            outcome = self.run(slot, (&events, lines), &mut trials, &mut taken);
-            let ties = events[..taken].array_windows().filter(|[a, b]| a.time == b.time).count();
+            self.choose_trials(block, slot, events, trials)?;
+            let (word, chosen, mut taken) = (&self.words[slot], trials.len(), 0);
+            let is_first_tied = word.count > 0 && word.last == events.times[0];
+            let outcome = self.run(slot, (events, &block.batch.lines), trials, &mut taken);
+            self.watch(slot);
+            let ties = events.times[..taken].array_windows().filter(|[a, b]| a == b).count();
             self.ledger.ties += ties as u64 + u64::from(is_first_tied && taken > 0);
             self.ledger.events += taken as u64;
-            self.ledger.skipped += (taken - (chosen - trials.len())) as u64;
-        }
-        *next = events.get(taken).map_or(stop, |event| first + event.row as usize);
-        let is_through = taken == events.len();
-        self.block = (events, trials);
-        outcome?;
-        Ok(is_through.then_some(stop))
-    }
-
-    /// Makes `events` those of the rows from `first` on, while they fit the grid and are in order.
-    /// Gives the row after them.
-    #[inline(never)]
-    fn gather(&self, block: &Block<'_>, first: usize, events: &mut Vec<Arrival<T>>) -> usize {
-        let (grid, mut latest) = (&self.rules().grid, self.horizon(self.words.unkeyed).0.clone());
-        events.resize(block.stop - first, Arrival { time: T::ZERO, letter: Letter::NONE, row: 0 });
-        let (mut count, mut stop) = (0, block.stop);
-        for row in first..block.stop {
-            let letter = block.letter(row);
-            match ticks_at(&block.batch.times, row, grid) {
-                Some(_) if letter == Letter::NONE => continue,
-                Some(time) if time >= latest => latest = time,
-                _ => {
-                    stop = row;
-                    break;
-                }
+            self.ledger.skipped += taken.saturating_sub(chosen - trials.len()) as u64;
+            if taken < events.len() {
+                *next = events.row(taken);
+                return Ok(outcome?);
             }
-            events[count] = Arrival { time: latest.clone(), letter, row: (row - first) as u32 };
-            count += 1;
         }
-        events.truncate(count);
-        stop
+        *next = refused.unwrap_or(stop);
+        let (horizon, line) = self.horizon(self.words.unkeyed);
+        refused.map_or(Ok(()), |_| Err(Halt::TooEarly(self.number(horizon), line)))
     }
 
     /// Makes `trials` the places of the events that are to begin one, the last first.
@@ -249,19 +237,18 @@ impl<T: Ticks> Engine<T> {
         &mut self,
         block: &Block<'_>,
         slot: usize,
-        events: &[Arrival<T>],
+        events: &Events<T>,
         trials: &mut Vec<usize>,
     ) -> Result<(), Full> {
         let stepper = &mut self.matcher.stepper;
         let plan = std::sync::Arc::clone(&stepper.rules.plan);
-        trials.clear();
         match (&plan.gaps, &plan.quick_search) {
-            _ if !stepper.rules.is_satisfiable => {}
+            _ if !stepper.rules.is_satisfiable => trials.clear(),
             (Some(gaps), _) => self.ledger.sieve.sift(stepper, gaps, events, trials),
             (_, Some(table)) => {
                 look_ahead(stepper, table, block.letters, (&self.words[slot], events), trials)?;
             }
-            _ => trials.extend((0..events.len()).rev()),
+            _ => drop(trials.splice(.., (0..events.len()).rev())),
         }
         Ok(())
     }
@@ -271,33 +258,38 @@ impl<T: Ticks> Engine<T> {
     fn run(
         &mut self,
         slot: usize,
-        (events, lines): (&[Arrival<T>], &[u64]),
+        (events, lines): (&Events<T>, &[u64]),
         trials: &mut Vec<usize>,
-        taken: &mut usize,
+        next: &mut usize,
     ) -> Result<(), Full> {
         let (matcher, word) = (&mut self.matcher, &mut self.words[slot]);
-        let line = |event: &Arrival<T>| lines[event.row as usize];
-        let (mut next, mut outcome) = (0, Ok(()));
+        let rules = &matcher.stepper.rules;
+        // Where all matches have one length, the trials that are open end before those of this
+        // block, which then need not be moved together.
+        let mut one_by_one = (rules.plan.length)
+            .filter(|&length| matcher.decider.is_none() && 2 * length + 2 < events.len())
+            .filter(|_| events.len() * ROOM_FOR_A_TRIAL < matcher.stepper.room)
+            .map(|length| (length, (slot, word.count, word.earliest_start(rules))));
         loop {
-            let trial = trials.last().map_or(events.len(), |&trial| trial);
-            if word.is_quiet && next < trial {
-                word.pass(trial - next, &events[trial - 1].time, line(&events[trial - 1]));
-                next = trial;
+            if word.is_quiet
+                && let Some((length, before)) = one_by_one.take()
+            {
+                matcher.run_one_by_one(before, (events, lines), trials, length)?;
             }
-            let Some(event) = events.get(next) else { break };
-            let begins = next == trial;
-            outcome = matcher.take(word, slot, (event, line(event)), begins);
-            if outcome.is_err() {
-                break;
+            let trial = trials.last().filter(|_| one_by_one.is_none());
+            let trial = trial.map_or(events.len(), |&trial| trial);
+            if word.is_quiet && *next < trial {
+                word.pass(trial - *next, &events.times[trial - 1], lines[events.row(trial - 1)]);
+                *next = trial;
             }
+            let Some(time) = events.times.get(*next).cloned() else { return Ok(()) };
+            let (event, begins) = (Arrival { time, letter: events.letters[*next] }, *next == trial);
+            matcher.take(word, slot, (&event, lines[events.row(*next)]), begins)?;
             trials.truncate(trials.len() - usize::from(begins));
-            next += 1;
-            if matcher.has_enough() {
-                break;
+            *next += 1;
+            if matcher.has_enough() && one_by_one.is_none() {
+                return Ok(());
             }
         }
-        *taken = next;
-        self.watch(slot);
-        outcome
     }
 }

@@ -10,6 +10,7 @@
 
 mod as_backend;
 mod engine;
+mod events;
 mod feed;
 mod rescale;
 mod result;

@@ -6,7 +6,7 @@ use ptpm_poly::template::{Scale, Ticks};
 use super::engine::Engine;
 use super::result::Queue;
 use super::trial::Rules;
-use super::word::{Cell, Footprint, Words};
+use super::word::{Cell, Words};
 use crate::plan::Plan;
 
 /// The least scale that fits the constants of `plan`.
@@ -59,11 +59,10 @@ impl<T: Ticks> Engine<T> {
         if let Some((new, old)) = new.matcher.decider.as_mut().zip(self.matcher.decider.as_mut()) {
             std::mem::swap(&mut new.incidents, &mut old.incidents);
         }
-        let footprints = new.words.in_use().map(|slot| new.words[slot].footprint(new.rules()));
-        new.matcher.held = footprints.fold(Footprint::default(), |all, own| Footprint {
-            cells: all.cells + own.cells,
-            bytes: all.bytes + own.bytes,
-        });
+        for slot in new.words.in_use().collect::<Vec<_>>() {
+            new.matcher.held.cells += new.words[slot].rows.len();
+            new.matcher.account_for_bytes(&mut new.words[slot], 0);
+        }
         new.matcher.peak_cells = self.matcher.peak_cells;
         Some(new)
     }

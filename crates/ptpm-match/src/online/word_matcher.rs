@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use ptpm_poly::template::Ticks;
 
+use super::events::Events;
 use super::result::{Decider, Queue};
 use super::trial::{Arrival, Full, Rules, Stepper, Traits};
-use super::word::{Footprint, Word, tidy};
+use super::word::{Footprint, Tidying, Word, buffer_bytes, tidy};
 use crate::backend::{ENOUGH_RESULTS, Purpose};
 use crate::compiled::Compiled;
 use crate::incident::Pick;
@@ -18,13 +19,14 @@ pub(super) struct WordMatcher<T> {
     pub(super) queue: Queue<T>,
     /// There if incidents are wanted. The queue then stays empty.
     pub(super) decider: Option<Decider<T>>,
-    /// Whether a trial is of no interest where an earlier one matches as well.
-    earliest_wins: bool,
+    tidying: Tidying,
     /// That of all words together.
     pub(super) held: Footprint,
     pub(super) peak_cells: usize,
-    /// The row of the windows that hold no event.
-    empty_window: Vec<T>,
+    /// Whether enough results wait to be handed over.
+    has_enough: bool,
+    /// The rows of a trial that belongs to no word: an empty window, or one that is run by itself.
+    lone_rows: Vec<T>,
 }
 
 impl<T: Ticks> WordMatcher<T> {
@@ -36,13 +38,18 @@ impl<T: Ticks> WordMatcher<T> {
                 Purpose::Incidents(pick) => Some(Decider::new(compiled, pick)),
                 _ => None,
             },
-            earliest_wins: !matches!(
-                purpose,
-                Purpose::Matches | Purpose::Count | Purpose::Incidents(Pick::Each)
-            ),
+            tidying: Tidying {
+                earliest_wins: !matches!(
+                    purpose,
+                    Purpose::Matches | Purpose::Count | Purpose::Incidents(Pick::Each)
+                ),
+                wakes_to_expire: purpose == Purpose::Incidents(Pick::Longest)
+                    || compiled.options.is_in_order,
+            },
+            has_enough: false,
             held: Footprint::default(),
             peak_cells: 0,
-            empty_window: Vec::new(),
+            lone_rows: Vec::new(),
         }
     }
 
@@ -54,9 +61,17 @@ impl<T: Ticks> WordMatcher<T> {
 
     #[inline(always)]
     pub(super) fn has_enough(&self) -> bool {
-        self.queue.has_enough()
+        self.has_enough
+    }
+
+    /// Takes note of how many results wait, and checks that all fits the room.
+    #[inline(always)]
+    pub(super) fn check(&mut self) -> Result<(), Full> {
+        let (bytes, room) = (self.result_bytes(), self.stepper.room);
+        self.has_enough = self.queue.has_enough()
             || self.decider.as_ref().is_some_and(|own| own.incidents.len() >= ENOUGH_RESULTS)
-            || self.result_bytes() > self.stepper.room / 8
+            || bytes > room / 8;
+        if self.held.bytes + bytes > room { Err(Full) } else { Ok(()) }
     }
 
     /// Ends the runs of `word` that stop before `event`, moves its trials over the event, and
@@ -69,37 +84,72 @@ impl<T: Ticks> WordMatcher<T> {
         (event, line): (&Arrival<T>, u64),
         begins: bool,
     ) -> Result<(), Full> {
-        self.accounting(
-            word,
-            #[inline(always)]
-            |this, word| {
-                let (now, rules) = (&event.time, &this.stepper.rules);
-                if let Some(reserve) = &mut word.reserve {
-                    reserve.recent[0] |= event.letter.bit();
-                    word.wake(rules, event.letter.bit(), now);
-                }
-                if word.traits.may_end() || rules.matches_empty_windows {
-                    this.close_gap(word, slot, rules.plan.slots.end[1].at(now))?;
-                }
-                word.traits = this.stepper.step(&mut word.rows, event)?;
-                if begins && !word.is_done {
-                    let start = &this.stepper.rules.plan.slots.start;
-                    let after = match this.decider {
-                        Some(_) => start[0].at(now),
-                        None => word.earliest_start(&this.stepper.rules),
-                    };
-                    let origin =
-                        [T::from_tag(word.count), T::from_tag(line), after, start[1].at(now)];
-                    word.traits |= this.stepper.begin(&mut word.rows, origin, event)?;
-                }
-                word.pass(1, now, line);
-                if let Some(decider) = &mut this.decider {
-                    decider.poll(&mut this.stepper, word, now, false);
-                }
-                tidy(&mut this.stepper, word, now, this.earliest_wins);
-                Ok(())
-            },
-        )
+        let mut has_results = word.traits.may_end() || self.stepper.rules.matches_empty_windows;
+        let (now, before) = (&event.time, Before::of(word, &self.queue));
+        if let Some(reserve) = &mut word.reserve {
+            reserve.recent[0] |= event.letter.bit();
+            has_results |= word.wake(&self.stepper.rules, event.letter.bit(), now);
+        }
+        if has_results {
+            let upper = self.stepper.rules.plan.slots.end[1].at(now);
+            self.close_gap(word, slot, upper).inspect_err(|_| self.queue.undo(before.queue))?;
+        }
+        if word.traits.may_change_by(event.letter) {
+            word.traits = self.stepper.step(&mut word.rows, event)?;
+        }
+        if begins && !word.is_done {
+            let start = &self.stepper.rules.plan.slots.start;
+            let after = match self.decider {
+                Some(_) => start[0].at(now),
+                None => word.earliest_start(&self.stepper.rules),
+            };
+            let origin = [T::from_tag(word.count), T::from_tag(line), after, start[1].at(now)];
+            word.traits |= self.stepper.begin(&mut word.rows, origin, event)?;
+        }
+        word.pass(1, now, line);
+        if let Some(decider) = &mut self.decider
+            && (word.traits.are_timed() || word.reserve.is_some())
+        {
+            decider.poll(&mut self.stepper, word, now, false);
+            has_results = true;
+        }
+        tidy(&mut self.stepper, word, now, self.tidying);
+        self.account(word, before, has_results)
+    }
+
+    /// Runs the trials at the last `places` among `events` one after another, as long as they lie
+    /// wholly among them with an event to follow. All matches have `length` events. The word has
+    /// had `count` events before these, which left `after` as the lower bound on `start`.
+    #[inline(never)]
+    pub(super) fn run_one_by_one(
+        &mut self,
+        (slot, count, after): (usize, u64, T),
+        (events, lines): (&Events<T>, &[u64]),
+        places: &mut Vec<usize>,
+        length: usize,
+    ) -> Result<(), Full> {
+        let Self { stepper, queue, lone_rows: rows, .. } = self;
+        let plan = Arc::clone(&stepper.rules.plan);
+        let (start, end) = (&plan.slots.start, &plan.slots.end);
+        let (times, letters) = (&events.times[..], &events.letters[..events.len()]);
+        let arrival = |place: usize| Arrival { time: times[place].clone(), letter: letters[place] };
+        while let Some(first) = places.pop_if(|first| *first + length < times.len()) {
+            let (number, stop) = (count + first as u64, first + length);
+            let after = times.get(first.wrapping_sub(1)).map_or(after.clone(), |t| start[0].at(t));
+            let line = T::from_tag(lines[events.row(first)]);
+            let origin = [T::from_tag(number), line, after, start[1].at(&times[first])];
+            rows.clear();
+            stepper.begin(rows, origin, &arrival(first))?;
+            for place in first + 1..stop {
+                stepper.step(rows, &arrival(place))?;
+            }
+            let gap = [end[0].at(&times[stop - 1]), end[1].at(&times[stop])];
+            queue
+                .enter_gap(gap, [number + length as u64, lines[events.row(stop - 1)], slot as u64]);
+            queue.accept(stepper, rows, None)?;
+            self.peak_cells = self.peak_cells.max(rows.len());
+        }
+        self.check()
     }
 
     /// Hands over what is certain of `word` once no event can come before `now`, and gives an
@@ -120,7 +170,7 @@ impl<T: Ticks> WordMatcher<T> {
             this.close_gap(word, slot, this.stepper.rules.plan.slots.end[1].at(now))?;
             alarm = this.stepper.ends_at(&word.rows, now);
             if this.stepper.rules.matches_empty_windows {
-                alarm = this.stepper.ends_at(&this.empty_window, now).min(alarm.clone());
+                alarm = this.stepper.ends_at(&this.lone_rows, now).min(alarm.clone());
             }
             Ok(())
         })?;
@@ -162,7 +212,7 @@ impl<T: Ticks> WordMatcher<T> {
     /// Hands over the results of `word` that end after its last event, up to a bound on `end`.
     #[inline(always)]
     fn close_gap(&mut self, word: &mut Word<T>, slot: usize, upper: T) -> Result<(), Full> {
-        let Self { stepper, queue, decider, empty_window, .. } = self;
+        let Self { stepper, queue, decider, lone_rows, .. } = self;
         if let Some(decider) = decider {
             decider.close_gap(stepper, word, upper);
             return Ok(());
@@ -171,40 +221,69 @@ impl<T: Ticks> WordMatcher<T> {
         queue.enter_gap(end, [word.count, word.last_line, slot as u64]);
         queue.accept(stepper, &word.rows, word.reserve.as_ref().map(|reserve| &reserve.groups))?;
         if stepper.rules.matches_empty_windows {
-            return accept_empty_window(stepper, queue, word, empty_window);
+            return accept_empty_window(stepper, queue, word, lone_rows);
         }
         Ok(())
     }
 
-    /// Lets `change` change `word`, and keeps the totals right. At the memory limit, the matches
-    /// that it has settled are dropped, as they may be only some.
-    #[inline(always)]
+    /// Lets `change` change `word`, and keeps the totals right.
     fn accounting(
         &mut self,
         word: &mut Word<T>,
         change: impl FnOnce(&mut Self, &mut Word<T>) -> Result<(), Full>,
     ) -> Result<(), Full> {
-        let (before, mark) = (word.footprint(&self.stepper.rules), self.queue.mark());
-        let outcome = change(self, word);
-        let is_idle = word.rows.is_empty()
-            && word
-                .reserve
-                .as_ref()
-                .is_none_or(|own| own.parked.is_empty() && own.candidates.is_empty());
+        let before = Before::of(word, &self.queue);
+        change(self, word).inspect_err(|_| self.queue.undo(before.queue))?;
+        self.account(word, before, true)
+    }
+
+    /// Brings the totals up to date with `word`. At the memory limit, the matches that it has just
+    /// settled are dropped, as they may be only some.
+    #[inline(always)]
+    fn account(
+        &mut self,
+        word: &mut Word<T>,
+        before: Before,
+        has_results: bool,
+    ) -> Result<(), Full> {
+        self.held.cells = self.held.cells + word.rows.len() - before.cells;
+        let has_grown = word.rows.capacity() != before.capacity || word.reserve.is_some();
+        if has_grown {
+            self.account_for_bytes(word, before.capacity);
+        }
+        self.peak_cells = self.peak_cells.max(self.held.cells);
+        let is_idle = word.rows.is_empty() && word.reserve.is_none();
         if is_idle {
             word.traits = Traits::NONE;
-            word.reserve = None;
         }
         word.is_quiet = is_idle && !self.stepper.rules.matches_empty_windows;
-        let after = word.footprint(&self.stepper.rules);
-        self.held.cells = self.held.cells + after.cells - before.cells;
-        self.held.bytes = self.held.bytes + after.bytes - before.bytes;
-        self.peak_cells = self.peak_cells.max(self.held.cells);
-        if outcome.is_err() || self.held.bytes + self.result_bytes() > self.stepper.room {
-            self.queue.undo(mark);
-            return Err(Full);
+        if has_grown || has_results {
+            return self.check().inspect_err(|_| self.queue.undo(before.queue));
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn account_for_bytes(&mut self, word: &mut Word<T>, capacity: usize) {
+        let [before, after] = word.account_for_reserve(&self.stepper.rules);
+        self.held.cells = self.held.cells + after.cells - before.cells;
+        self.held.bytes += after.bytes + buffer_bytes::<T>(word.rows.capacity());
+        self.held.bytes -= before.bytes + buffer_bytes::<T>(capacity);
+    }
+}
+
+/// The sizes of a word's rows and of the queue, before a change.
+#[derive(Clone, Copy)]
+struct Before {
+    cells: usize,
+    capacity: usize,
+    queue: usize,
+}
+
+impl Before {
+    #[inline(always)]
+    fn of<T: Ticks>(word: &Word<T>, queue: &Queue<T>) -> Self {
+        Self { cells: word.rows.len(), capacity: word.rows.capacity(), queue: queue.mark() }
     }
 }
 

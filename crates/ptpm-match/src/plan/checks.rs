@@ -75,8 +75,9 @@ pub(super) struct Setting<'a> {
     pub(super) parameters: usize,
     /// The clocks that ever hold a number, in the order in which a configuration keeps them.
     pub(super) clocks: &'a IndexSet<ClockId>,
-    /// Whether a match has room for an upper bound on each parameter, so that it can be fixed.
-    pub(super) fixes_parameters: bool,
+    /// Whether windows start at their first event, and so never after their end. A match then has
+    /// room for an upper bound on each parameter, so that its tightest point can be fixed.
+    pub(super) is_anchored: bool,
     pub(super) most_circuits: usize,
 }
 
@@ -103,7 +104,7 @@ impl Setting<'_> {
         for parameter in PARAMETERS..PARAMETERS + self.parameters {
             slot_of(&mut slots, Normal::unit(parameter, true));
         }
-        let bounded = if self.fixes_parameters { slots.len() } else { guarded };
+        let bounded = if self.is_anchored { slots.len() } else { guarded };
         let template =
             Template::new(slots.values().cloned().collect(), bounded, self.most_circuits);
 
@@ -190,7 +191,9 @@ impl Setting<'_> {
             }
             Moment::End => {
                 let strict = *boundary != Boundary::Either;
-                all.push(Inequality::constant(&[(START, 1), (END, -1)], strict, Rational::ZERO));
+                let ordered =
+                    Inequality::constant(&[(START, 1), (END, -1)], strict, Rational::ZERO);
+                all.extend((!self.is_anchored).then_some(ordered));
                 all.extend(until.iter().map(|until| weak(&[(END, 1)], until.clone())));
             }
             Moment::Aside => {

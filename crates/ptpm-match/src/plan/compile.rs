@@ -9,6 +9,7 @@ use ptpm_poly::Polyhedron;
 use super::checks::{Moment, Question, Setting};
 use super::clock_use::{ClockUse, measures};
 use super::gaps::Gaps;
+use super::length::match_length;
 use super::prospect::Prospect;
 use super::simple::simplified;
 use super::slots::{Check, CheckId, Slots};
@@ -33,6 +34,8 @@ pub(crate) struct Plan {
     pub(crate) measures: Vec<bool>,
     /// Whether the guard of some `$` edge reads a clock.
     pub(crate) is_end_timed: bool,
+    /// The number of events in each match, if all have the same.
+    pub(crate) length: Option<usize>,
     /// There if trials are skipped as in the paper.
     pub(crate) quick_search: Option<QuickSearch>,
     /// Whether any state lets a trial be skipped.
@@ -93,7 +96,7 @@ impl Plan {
             scope: &options.scope,
             parameters: pattern.parameters().len(),
             clocks: &compiler.clocks,
-            fixes_parameters: options.pick.is_some(),
+            is_anchored: options.pick.is_some(),
             most_circuits: options.most_circuits,
         };
         let (slots, checks) = setting.compile(&compiler.questions);
@@ -105,6 +108,7 @@ impl Plan {
             always,
             slots,
             measures,
+            length: match_length(&states),
             is_end_timed: compiler.questions.iter().any(is_timed_end),
             quick_search,
             has_overlap_skips: states.iter().any(|one| one.skips > 0 || !one.escapes.is_empty()),
@@ -171,7 +175,9 @@ impl Compiler<'_> {
         let unreset =
             unreset.filter(|clock| live.contains_key(clock) && !edge.resets().contains(clock));
         let target = self.situations.insert_full((edge.target(), unreset.collect())).0;
-        let is_guarded = source == ENTRY || !edge.guard().atoms().is_empty();
+        // Only a start at the first event itself needs no room between the bounds on it.
+        let is_start_sure = self.options.pick.is_some() && self.options.scope.since.is_none();
+        let is_guarded = (source == ENTRY && !is_start_sure) || !edge.guard().atoms().is_empty();
         let check = is_guarded.then(|| self.ask(edge.guard().clone(), source, Moment::Event));
         let [all, none] = self.alphabet.needs_of(edge.label());
         Action { all, none, check, resets, target }

@@ -9,6 +9,7 @@ mod checks;
 mod clock_use;
 mod compile;
 mod gaps;
+mod length;
 mod prospect;
 mod simple;
 mod slots;

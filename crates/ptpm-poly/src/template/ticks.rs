@@ -57,8 +57,9 @@ pub trait Ticks:
     fn time(value: &Rational, grid: &Grid) -> Option<Self> {
         Self::input(value, grid)
     }
-    /// The time `digits / 10^places`, if it is not negative and converts by one multiplication.
-    fn decimal(digits: i64, places: u8, grid: &Grid) -> Option<Self>;
+    /// Appends each time `digits / 10^places`, up to one that is negative or does not convert by one
+    /// multiplication.
+    fn extend_with_decimals(times: &mut Vec<Self>, digits: &[i64], places: u8, grid: &Grid);
     /// This number as digits and places, if it has that form on the grid.
     fn as_decimal(&self, grid: &Grid) -> Option<(i64, u8)>;
     /// A finished bound, if it fits the grid.
@@ -133,9 +134,16 @@ macro_rules! machine_ticks {
                 }
             }
 
-            #[inline(always)]
-            fn decimal(digits: i64, places: u8, grid: &Grid) -> Option<Self> {
-                grid.worth(digits, places).map(|worth| Self::from(digits) * worth as Self)
+            #[inline]
+            fn extend_with_decimals(times: &mut Vec<Self>, digits: &[i64], places: u8, grid: &Grid) {
+                let fits = |digits: i64| grid.worth(digits, places);
+                // No number is above all their bits together, which vectors find quickly.
+                let count = match fits(digits.iter().fold(0, |all, digits| all | digits)) {
+                    Some(_) => digits.len(),
+                    None => digits.iter().take_while(|&&one| fits(one).is_some()).count(),
+                };
+                let worth = fits(0).unwrap_or(0) as Self;
+                times.extend(digits[..count].iter().map(|&digits| Self::from(digits) * worth));
             }
 
             #[inline(always)]
@@ -253,9 +261,7 @@ impl Ticks for Exact {
         Some(Self::bounded(value.clone(), true))
     }
 
-    fn decimal(digits: i64, places: u8, _: &Grid) -> Option<Self> {
-        (digits >= 0).then(|| Self::bounded(Rational::decimal(digits, places), true))
-    }
+    fn extend_with_decimals(_: &mut Vec<Self>, _: &[i64], _: u8, _: &Grid) {}
 
     fn as_decimal(&self, _: &Grid) -> Option<(i64, u8)> {
         self.value.as_decimal()

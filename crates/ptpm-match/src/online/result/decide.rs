@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use ptpm_poly::template::{Extent, Ticks};
 
-use super::point::Point;
+use super::point::{Point, push_values};
 use crate::compiled::Compiled;
 use crate::incident::{IncidentBatch, Pick};
 use crate::online::trial::{BOUNDS, FIRST, LINE, ORIGIN, Rules, Stepper};
@@ -28,6 +28,8 @@ enum Verdict<T> {
 pub(crate) struct Decider<T> {
     compiled: Arc<Compiled>,
     pick: Pick,
+    /// Whether the pattern has no parameter, and a trial ends at its first run.
+    is_plain: bool,
     pub(crate) incidents: IncidentBatch,
     /// The region of the trial at hand, as the bounds of each piece.
     pieces: Vec<T>,
@@ -41,7 +43,16 @@ impl<T: Ticks> Decider<T> {
     pub(crate) fn new(compiled: &Arc<Compiled>, pick: Pick) -> Self {
         let (pieces, boundless, unsorted) = Default::default();
         let incidents = IncidentBatch::new(&compiled.columns);
-        Self { compiled: Arc::clone(compiled), pick, incidents, pieces, boundless, unsorted }
+        let is_plain = compiled.roles.is_empty() && pick != Pick::Longest;
+        Self {
+            compiled: Arc::clone(compiled),
+            pick,
+            is_plain,
+            incidents,
+            pieces,
+            boundless,
+            unsorted,
+        }
     }
 
     #[inline(always)]
@@ -65,7 +76,7 @@ impl<T: Ticks> Decider<T> {
         wants_alarm: bool,
     ) -> T {
         let mut alarm = stepper.rules.infinite();
-        if word.traits.may_end() {
+        if word.traits.may_end() && !self.take_only(stepper, word) {
             let upper = stepper.rules.plan.slots.end[1].at(now);
             alarm = self.decide(stepper, word, upper, Some((now, wants_alarm)));
         }
@@ -77,6 +88,28 @@ impl<T: Ticks> Decider<T> {
             self.release(&stepper.rules, word);
         }
         alarm
+    }
+
+    /// Decides the commonest case at once: the only row of a word ends an incident at its last
+    /// event, and there is no parameter to show.
+    #[inline(always)]
+    fn take_only(&mut self, Stepper { rules, sets, .. }: &Stepper<T>, word: &mut Word<T>) -> bool {
+        let is_so = self.is_plain
+            && word.rows.len() == rules.width()
+            && word.reserve.is_none()
+            && sets[rules.set(&word.rows)].ends_surely;
+        if let Some(origin) = word.rows.first_chunk().filter(|_| is_so) {
+            push_values(
+                &mut self.incidents,
+                &origin[BOUNDS + 1],
+                std::slice::from_ref(&word.last),
+                &rules.grid,
+            );
+            push_place(&mut self.incidents, word, origin, [word.count, word.last_line]);
+            word.drop_trials();
+            word.is_done = self.pick == Pick::First;
+        }
+        is_so
     }
 
     /// Drops the earliest trials while they have expired, and gives an alarm for the next.
@@ -105,7 +138,7 @@ impl<T: Ticks> Decider<T> {
     }
 
     /// Goes through the trials. The gap is `open` at some time, or else closed.
-    #[inline(always)]
+    #[inline(never)]
     fn decide(
         &mut self,
         stepper: &mut Stepper<T>,
@@ -216,16 +249,12 @@ impl<T: Ticks> Decider<T> {
     #[inline(always)]
     fn take_each(&mut self, rules: &Rules<T>, word: &Word<T>, cells: Range<usize>) {
         let trial = &word.rows[cells];
-        let point = if self.compiled.roles.is_empty() && !rules.plan.is_end_timed {
-            Point::Ticks([word.last.clone()].into_iter().collect())
-        } else {
-            Point::of(rules, &self.compiled.roles, &mut self.pieces)
-        };
+        let point = Point::of(rules, &self.compiled.roles, &mut self.pieces);
         let origin = std::array::from_fn(|cell| trial[cell].clone());
         let Some(reserve) = word.reserve.as_ref().filter(|reserve| !reserve.groups.is_empty())
         else {
             let stop = [word.count, word.last_line];
-            return push(&mut self.incidents, rules, (&word.key, word.hash), &origin, stop, &point);
+            return push(&mut self.incidents, rules, word, &origin, stop, &point);
         };
         let (origins, points) = &mut self.unsorted;
         let all = reserve.groups.origins(rules, trial).unwrap_or(std::slice::from_ref(&origin));
@@ -238,7 +267,7 @@ impl<T: Ticks> Decider<T> {
         let ((origins, points), stop) = (&mut self.unsorted, [word.count, word.last_line]);
         origins.sort_by_key(|(origin, _)| origin[FIRST].tag());
         for (origin, place) in origins.drain(..) {
-            push(&mut self.incidents, rules, (&word.key, word.hash), &origin, stop, &points[place]);
+            push(&mut self.incidents, rules, word, &origin, stop, &points[place]);
         }
         points.clear();
     }
@@ -268,19 +297,16 @@ impl<T: Ticks> Decider<T> {
     /// Makes incidents of the candidates that no open trial can lengthen or overtake.
     #[inline]
     pub(crate) fn release(&mut self, rules: &Rules<T>, word: &mut Word<T>) {
-        let Some(reserve) = word.reserve.as_mut().filter(|reserve| !reserve.candidates.is_empty())
-        else {
-            return;
-        };
         let awake = word.rows.get(FIRST).map_or(u64::MAX, T::tag);
-        while let Some(Candidate { origin, stop, mut pieces }) =
-            reserve.candidates.pop_front_if(|one| {
-                one.origin[FIRST].tag() < awake
-                    && one.origin[FIRST].tag() < reserve.parked.earliest()
-            })
+        while let Some(reserve) = &mut word.reserve
+            && let Some(Candidate { origin, stop, mut pieces }) =
+                reserve.candidates.pop_front_if(|one| {
+                    one.origin[FIRST].tag() < awake
+                        && one.origin[FIRST].tag() < reserve.parked.earliest()
+                })
         {
             let point = Point::of(rules, &self.compiled.roles, &mut pieces);
-            push(&mut self.incidents, rules, (&word.key, word.hash), &origin, stop, &point);
+            push(&mut self.incidents, rules, word, &origin, stop, &point);
         }
     }
 }
@@ -317,13 +343,24 @@ fn region<T: Ticks>(
 fn push<T: Ticks>(
     out: &mut IncidentBatch,
     rules: &Rules<T>,
-    (key, hash): (&[u8], u64),
+    word: &Word<T>,
     origin: &[T; ORIGIN],
-    [stop, last_line]: [u64; 2],
+    stop: [u64; 2],
     point: &Point<T>,
 ) {
-    out.keys.push_hashed(key, hash);
     point.push_to(out, &origin[BOUNDS + 1], &rules.grid);
+    push_place(out, word, origin, stop);
+}
+
+/// Appends the key, the events and the lines of an incident.
+#[inline(always)]
+fn push_place<T: Ticks>(
+    out: &mut IncidentBatch,
+    word: &Word<T>,
+    origin: &[T; ORIGIN],
+    [stop, last_line]: [u64; 2],
+) {
+    out.keys.push_hashed(&word.key, word.hash);
     out.events.push(stop - origin[FIRST].tag());
     out.first_lines.push(origin[LINE].tag());
     out.last_lines.push(last_line);

@@ -58,7 +58,7 @@ impl<T: Ticks> Point<T> {
 }
 
 #[inline(always)]
-fn push_values<T: Ticks>(out: &mut IncidentBatch, start: &T, values: &[T], grid: &Grid) {
+pub(super) fn push_values<T: Ticks>(out: &mut IncidentBatch, start: &T, values: &[T], grid: &Grid) {
     let [end, cells @ ..] = values else { return };
     push_number(&mut out.start, start, grid);
     push_number(&mut out.end, end, grid);

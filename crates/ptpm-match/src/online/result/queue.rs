@@ -110,7 +110,7 @@ impl<T: Ticks> Queue<T> {
                 self.cells.truncate(mark);
                 self.accept_group(stepper, trial, origins)?;
                 is_shuffled = true;
-            } else {
+            } else if stepper.rules.has_objective() {
                 for piece in 0..pieces as usize {
                     let record = &self.cells[mark + piece * self.width..][..self.width - TRAILER];
                     stepper.rules.raise_cutoff(&record[BOUNDS..]);
@@ -148,8 +148,9 @@ impl<T: Ticks> Queue<T> {
         for row in rules.rows(trial) {
             for &(ending, state) in &sets[rules.set(row)].endings {
                 let at = self.cells.len();
-                copy_cells(&mut self.cells, &row[..rules.set_cell()]);
-                copy_cells(&mut self.cells, &self.tail);
+                copy_cells(&mut self.cells, row);
+                self.cells.truncate(at + rules.set_cell());
+                self.cells.extend_from_slice(&self.tail);
                 let (record, trailer) = self.cells[at..].split_at_mut(self.width - TRAILER);
                 trailer[0] = T::from_tag(state as u64);
                 if let Some(origin) = origin {

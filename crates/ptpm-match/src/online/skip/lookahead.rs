@@ -6,6 +6,7 @@
 use ptpm_poly::template::Ticks;
 
 use crate::letters::Letters;
+use crate::online::events::Events;
 use crate::online::trial::{Arrival, Full, Stepper};
 use crate::online::word::Word;
 use crate::skip::QuickSearch;
@@ -19,7 +20,7 @@ pub(crate) fn look_ahead<T: Ticks>(
     stepper: &mut Stepper<T>,
     table: &QuickSearch,
     letters: &Letters,
-    (word, events): (&Word<T>, &[Arrival<T>]),
+    (word, events): (&Word<T>, &Events<T>),
     trials: &mut Vec<usize>,
 ) -> Result<(), Full> {
     let name = |letter| letters.names(letter).next();
@@ -28,16 +29,18 @@ pub(crate) fn look_ahead<T: Ticks>(
         .collect();
     let (shortest, mut place, mut rows) = (table.shortest(), 0, Vec::new());
     trials.clear();
-    while let Some(ahead @ [.., last, beyond]) = events.get(place..=place + shortest) {
-        let mut shift = by_letter[beyond.letter.index()].1;
-        if by_letter[last.letter.index()].0 {
+    while let Some([.., last, beyond]) = events.letters.get(place..=place + shortest) {
+        let mut shift = by_letter[beyond.index()].1;
+        if by_letter[last.index()].0 {
             trials.push(place);
             if stepper.rules.plan.has_overlap_skips {
                 let after = match place.checked_sub(1) {
-                    Some(before) => stepper.rules.plan.slots.start[0].at(&events[before].time),
+                    Some(before) => stepper.rules.plan.slots.start[0].at(&events.times[before]),
                     None => word.earliest_start(&stepper.rules),
                 };
-                shift = shift.max(1 + probe(stepper, after, ahead, &mut rows)?);
+                shift = shift.max(
+                    1 + probe(stepper, after, events, place..place + shortest + 1, &mut rows)?,
+                );
             }
         }
         place += shift;
@@ -47,19 +50,23 @@ pub(crate) fn look_ahead<T: Ticks>(
     Ok(())
 }
 
-/// Runs a trial over `events`, given the lower bound on its `start`, and tells how many trials
+/// Runs a trial over the `events` at `places`, given the lower bound on its `start`, and tells how many trials
 /// after it cannot match.
 fn probe<T: Ticks>(
     stepper: &mut Stepper<T>,
     after: T,
-    events: &[Arrival<T>],
+    events: &Events<T>,
+    places: std::ops::Range<usize>,
     rows: &mut Vec<T>,
 ) -> Result<usize, Full> {
     let plan = std::sync::Arc::clone(&stepper.rules.plan);
     rows.clear();
-    stepper.rules.open(rows, [T::ZERO, T::ZERO, after, plan.slots.start[1].at(&events[0].time)]);
+    stepper
+        .rules
+        .open(rows, [T::ZERO, T::ZERO, after, plan.slots.start[1].at(&events.times[places.start])]);
     let mut most = 0;
-    for event in events.iter().take(MOST_PROBED) {
+    for place in places.take(MOST_PROBED) {
+        let event = &Arrival { time: events.times[place].clone(), letter: events.letters[place] };
         stepper.step(rows, event)?;
         for row in stepper.rules.rows(rows) {
             let set = stepper.rules.set(row);

@@ -9,7 +9,8 @@ use indexmap::IndexSet;
 use ptpm_poly::template::Ticks;
 
 use crate::letters::NameId;
-use crate::online::trial::{Arrival, Stepper};
+use crate::online::events::Events;
+use crate::online::trial::Stepper;
 use crate::plan::{ENTRY, Gaps, Plan};
 
 /// The cells of the table and of the sets together.
@@ -33,7 +34,9 @@ pub(crate) struct Sieve {
     row_length: usize,
     /// What may still be spent on the table. While this is a debt, a blank cell reads as `ALL`.
     credit: isize,
+    /// Buffers that are kept between blocks.
     columns: Vec<u32>,
+    places: Vec<usize>,
 }
 
 impl Sieve {
@@ -43,7 +46,7 @@ impl Sieve {
         &mut self,
         Stepper { rules, sets, .. }: &Stepper<T>,
         gaps: &Gaps,
-        events: &[Arrival<T>],
+        events: &Events<T>,
         trials: &mut Vec<usize>,
     ) {
         let (bits, letters) = (gaps.tests.len(), sets.letters());
@@ -54,18 +57,20 @@ impl Sieve {
         }
         let mut columns = std::mem::take(&mut self.columns);
         columns.clear();
-        columns.extend(events.iter().map(|event| event.letter.0 << bits));
+        columns.extend(events.letters.iter().map(|letter| letter.0 << bits));
         // No trial that begins in the block asks about the gap before its first event.
         for (bit, test) in gaps.tests.iter().enumerate() {
             let admits = rules.admits(test);
-            for (column, [before, event]) in columns.iter_mut().skip(1).zip(events.array_windows())
+            for (column, [before, event]) in
+                columns.iter_mut().skip(1).zip(events.times.array_windows())
             {
-                *column |= u32::from(admits(&event.time.minus(&before.time))) << bit;
+                *column |= u32::from(admits(&event.minus(before))) << bit;
             }
         }
         self.credit = self.credit.saturating_add_unsigned(events.len() * WORK_PER_EVENT);
-        trials.resize(events.len(), 0);
-        let (places, mut table) = (&mut trials[..], &self.table[..]);
+        let mut places = std::mem::take(&mut self.places);
+        places.resize(places.len().max(events.len()), 0);
+        let mut table = &self.table[..];
         let (mut row, mut count) = (ALL, 0);
         for (place, &column) in columns.iter().enumerate().rev() {
             let (column, cell) = (column as usize, table[row + column as usize] as usize);
@@ -80,8 +85,9 @@ impl Sieve {
             places[count] = place;
             count += row % 2;
         }
-        trials.truncate(count);
-        self.columns = columns;
+        trials.clear();
+        trials.extend_from_slice(&places[..count]);
+        (self.columns, self.places) = (columns, places);
     }
 
     #[cold]

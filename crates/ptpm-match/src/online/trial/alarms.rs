@@ -44,6 +44,10 @@ impl<T: Ticks> Stepper<T> {
     #[inline]
     pub(crate) fn is_alive(&mut self, trial: &[T], reading: bool, now: &T) -> bool {
         self.rules.rows(trial).any(|row| {
+            let may_expire = self.sets.traits(self.rules.set(row)).may_expire();
+            if !(reading || may_expire || self.rules.cutoff.is_some()) {
+                return true;
+            }
             let mut checks = (0..).map_while(|place| {
                 let check = self.deadline(row, reading, place)?;
                 Some(self.would_pass(check, row, now))
@@ -79,10 +83,9 @@ impl<T: Ticks> Stepper<T> {
     }
 
     /// The letters that may change `trial`, as a mask, and an alarm before which no other letter
-    /// does, no window of it ends and it does not expire. There is none if one of the `frequent`
-    /// letters may change it, or the alarm is due.
+    /// does and no window of it ends. There is none if one of the `frequent` letters may change it.
     pub(crate) fn rest(&mut self, trial: &[T], frequent: u64, now: &T) -> Option<(u64, T)> {
-        let known = self.sets.letters().len().min(u64::BITS as usize - 1) as u32;
+        let known = self.sets.letters().len().min(Letter::BITS as usize - 1) as u32;
         let (mut concerns, mut alarm) = (u64::MAX << known, self.rules.infinite());
         let letters = |mask: u64| (0..known).map(Letter).filter(move |one| one.bit() & mask != 0);
         for letter in letters(frequent).chain(letters(!frequent)) {
@@ -94,14 +97,16 @@ impl<T: Ticks> Stepper<T> {
                 return None;
             }
         }
-        alarm = alarm.min(self.ends_at(trial, now)).min(self.expires_at(trial, false, now));
-        (alarm > *now).then_some((concerns, alarm))
+        Some((concerns, alarm.min(self.ends_at(trial, now))))
     }
 
     /// An alarm for when `letter` may first change `trial`.
     fn changes_at(&mut self, trial: &[T], letter: Letter, now: &T) -> T {
         let mut alarm = self.rules.infinite();
         for row in self.rules.rows(trial) {
+            if !self.sets.traits(self.rules.set(row)).may_change_by(letter) {
+                continue;
+            }
             let step = self.sets.step(letter, self.rules.set(row));
             let mut stays = step.stays;
             for place in step.places() {

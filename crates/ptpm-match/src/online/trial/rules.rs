@@ -30,10 +30,25 @@ pub(crate) const fn cell_bytes<T: Ticks>() -> usize {
     if T::GREATEST.is_some() { size_of::<T>() } else { 160 }
 }
 
-/// Appends a few cells.
+/// A row that would be shorter is padded to this many cells, as most would.
+const SHORT_ROW: usize = 8;
+
+/// Appends a few cells. A short row needs no call for that.
 #[inline(always)]
 pub(crate) fn copy_cells<T: Ticks>(to: &mut Vec<T>, cells: &[T]) {
-    to.extend_from_slice(cells);
+    match cells.as_array::<SHORT_ROW>() {
+        Some(row) => to.extend_from_slice(row),
+        None => to.extend_from_slice(cells),
+    }
+}
+
+/// Likewise puts one row in the place of another.
+#[inline(always)]
+pub(super) fn overwrite<T: Ticks>(to: &mut [T], row: &[T]) {
+    match (to.as_mut_array::<SHORT_ROW>(), row.as_array()) {
+        (Some(to), Some(row)) => *to = row.clone(),
+        _ => to.clone_from_slice(row),
+    }
 }
 
 /// The slot whose bound an optimizer wants as loose as can be.
@@ -91,7 +106,8 @@ impl<T: Ticks> Rules<T> {
             objective,
             cutoff: None,
         };
-        let mut blank = vec![T::ZERO; BOUNDS + slots.stored + 1 + plan.clocks];
+        let padded = if T::GREATEST.is_some() { SHORT_ROW } else { 0 };
+        let mut blank = vec![T::ZERO; padded.max(BOUNDS + slots.stored + 1 + plan.clocks)];
         blank[rules.set_cell()] = T::from_tag(ENTRY_SET.tag());
         let bounds = &mut blank[rules.bound_cells()];
         bounds.fill(rules.infinite());
@@ -181,7 +197,7 @@ impl<T: Ticks> Rules<T> {
         while let Some((done, row)) = rows.get_mut(..read + width).map(|up| up.split_at_mut(read)) {
             if row[self.set_cell()].tag() != GONE {
                 if write < read {
-                    done[write..write + width].clone_from_slice(row);
+                    overwrite(&mut done[write..write + width], row);
                 }
                 write += width;
             }
@@ -235,6 +251,11 @@ impl<T: Ticks> Rules<T> {
         self.plan.slots.template.implies(test, cutoff, bounds, &self.grid)
     }
 
+    #[inline(always)]
+    pub(crate) fn has_objective(&self) -> bool {
+        self.objective.is_some()
+    }
+
     /// In an optimizer, moves the cutoff up to what the bounds of a match reach.
     #[inline(always)]
     pub(crate) fn raise_cutoff(&mut self, bounds: &[T]) {
@@ -272,7 +293,7 @@ impl<T: Ticks> Rules<T> {
     #[inline(always)]
     pub(crate) fn copy_bounds(&self, row: &[T], copy: &mut Vec<T>) {
         let length = copy.len() + self.plan.slots.bounded;
-        copy_cells(copy, &row[self.bound_cells()]);
+        copy.extend_from_slice(&row[self.bound_cells()]);
         copy.resize(length, self.infinite());
     }
 }

@@ -37,26 +37,38 @@ impl SetId {
     }
 }
 
-/// What the passing of time may do to some rows.
+/// What may happen to some rows: a bit for each letter that may change one, and two for what the
+/// passing of time may do.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Traits(u8);
+pub(crate) struct Traits(u64);
 
 impl Traits {
     pub(crate) const NONE: Self = Self(0);
-    /// A `$` edge may be taken.
-    const ENDS: Self = Self(1);
-    /// A deadline may be missed.
-    const EXPIRES: Self = Self(2);
-    pub(crate) const ALL: Self = Self(3);
+    const ENDS: Self = Self(1 << Letter::BITS);
+    const EXPIRES: Self = Self(2 << Letter::BITS);
+    pub(crate) const ALL: Self = Self(u64::MAX);
 
+    /// Whether a `$` edge may be taken.
     #[inline(always)]
     pub(crate) fn may_end(self) -> bool {
         self.0 & Self::ENDS.0 != 0
     }
 
+    /// Whether a deadline may be missed.
     #[inline(always)]
     pub(crate) fn may_expire(self) -> bool {
         self.0 & Self::EXPIRES.0 != 0
+    }
+
+    /// Whether either may happen.
+    #[inline(always)]
+    pub(crate) fn are_timed(self) -> bool {
+        self.0 >> Letter::BITS != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn may_change_by(self, letter: Letter) -> bool {
+        self.0 & letter.bit() != 0
     }
 }
 
@@ -78,7 +90,8 @@ pub(crate) struct StateSet {
     pub(crate) continuations: Box<[CheckId]>,
     pub(crate) clocks: Box<[(usize, ClockUse)]>,
     pub(crate) start: Option<ClockUse>,
-    pub(crate) traits: Traits,
+    /// Whether a `$` edge of it has nothing to test.
+    pub(crate) ends_surely: bool,
 }
 
 /// The edges from a set that have one guard and the same resets.
@@ -88,7 +101,6 @@ pub(super) struct Move {
     /// The clocks that it resets (`true`), and those that it forgets, as none will read them.
     pub(super) clocks: Box<[(usize, bool)]>,
     pub(super) target: SetId,
-    pub(super) traits: Traits,
 }
 
 /// What one letter does to a row in one set. If it neither stays nor moves, it dies.
@@ -97,8 +109,7 @@ pub(super) struct Step {
     is_known: bool,
     /// Whether the row also remains as it is.
     pub(super) stays: bool,
-    /// Those of the set.
-    pub(super) traits: Traits,
+
     first_move: u32,
     pub(super) moves: u32,
 }
@@ -115,6 +126,8 @@ impl Step {
 pub(crate) struct StateSets {
     plan: Arc<Plan>,
     sets: IndexMap<Box<[StateId]>, StateSet, FxBuildHasher>,
+    /// Those of each set. A letter counts as changing it until its step is known.
+    traits: Vec<Traits>,
     /// The names of each letter.
     letters: Vec<Box<[NameId]>>,
     /// By letter and then by set.
@@ -136,10 +149,10 @@ impl Index<SetId> for StateSets {
 
 impl StateSets {
     pub(crate) fn new(plan: &Arc<Plan>) -> Self {
-        let (sets, letters, steps, moves, unions) = Default::default();
+        let (sets, traits, letters, steps, moves, unions) = Default::default();
         let plan = Arc::clone(plan);
         let mut all =
-            Self { plan, sets, letters, steps, moves, unions, set_bytes: 0, step_bytes: 0 };
+            Self { plan, sets, traits, letters, steps, moves, unions, set_bytes: 0, step_bytes: 0 };
         all.intern(&[ENTRY]);
         all
     }
@@ -159,6 +172,11 @@ impl StateSets {
 
     pub(crate) fn letters(&self) -> &[Box<[NameId]>] {
         &self.letters
+    }
+
+    #[inline(always)]
+    pub(super) fn traits(&self, id: SetId) -> Traits {
+        self.traits[id.0]
     }
 
     pub(crate) fn states(&self, id: SetId) -> &[StateId] {
@@ -192,8 +210,8 @@ impl StateSets {
         {
             targets.entry((action.check, &action.resets)).or_default().push(action.target);
         }
-        let (traits, first_move) = (self[set].traits, self.moves.len() as u32);
-        let mut step = Step { is_known: true, stays: false, traits, first_move, moves: 0 };
+        let first_move = self.moves.len() as u32;
+        let mut step = Step { is_known: true, stays: false, first_move, moves: 0 };
         for ((check, resets), mut states) in targets {
             states.sort_unstable();
             states.dedup();
@@ -208,6 +226,9 @@ impl StateSets {
                 }
             }
         }
+        if step.stays && step.moves == 0 && letter.has_own_bit() {
+            self.traits[set.0].0 &= !letter.bit();
+        }
         let steps = &mut self.steps[letter.index()];
         let added = (set.0 + 1).saturating_sub(steps.len());
         self.step_bytes += added * size_of::<Step>() + step.moves as usize * 2 * size_of::<Move>();
@@ -221,7 +242,7 @@ impl StateSets {
         let is_kept = |clock: &usize| kept(target).any(|other| other == *clock);
         let forgotten = kept(from).filter(|clock| !is_kept(clock)).map(|clock| (clock, false));
         let clocks = resets.iter().map(|&clock| (clock, true)).chain(forgotten).collect();
-        Move { check, clocks, target, traits: self[target].traits }
+        Move { check, clocks, target }
     }
 
     fn has_room_for(&self, states: &[StateId]) -> bool {
@@ -249,12 +270,16 @@ impl StateSets {
         set.deadlines = distinct(members().flat_map(|state| &state.deadlines));
         set.continuations = distinct(members().flat_map(|state| &state.continuations));
         (set.endings, set.clocks) = (endings.into_iter().collect(), clocks.into_iter().collect());
+        let has_limits = |check: &CheckId| !self.plan.checks[check.0].limits.is_empty();
+        set.ends_surely = !set.endings.iter().all(|(check, _)| has_limits(check));
+        let mut traits = Traits((1 << Letter::BITS) - 1);
         if !set.endings.is_empty() {
-            set.traits |= Traits::ENDS;
+            traits |= Traits::ENDS;
         }
-        if set.deadlines.iter().all(|check| !self.plan.checks[check.0].limits.is_empty()) {
-            set.traits |= Traits::EXPIRES;
+        if set.deadlines.iter().all(has_limits) {
+            traits |= Traits::EXPIRES;
         }
+        self.traits.push(traits);
         self.set_bytes += 2 * size_of::<StateSet>()
             + size_of_val(states)
             + size_of_val(&*set.endings)

@@ -2,8 +2,8 @@
 
 use ptpm_poly::template::Ticks;
 
-use super::rules::{BOUNDS, FIRST, ORIGIN, Rules, cell_bytes, copy_cells};
-use super::sets::{ENTRY_SET, StateSets, Traits};
+use super::rules::{BOUNDS, FIRST, ORIGIN, Rules, cell_bytes, copy_cells, overwrite};
+use super::sets::{ENTRY_SET, StateSets, Step, Traits};
 use crate::letters::Letter;
 
 /// A row is compared with at most this many others of its trial that might cover it. Missing one
@@ -15,8 +15,6 @@ const MOST_RIVALS: usize = 16;
 pub(crate) struct Arrival<T> {
     pub(crate) time: T,
     pub(crate) letter: Letter,
-    /// Its row in the block.
-    pub(crate) row: u32,
 }
 
 /// The memory limit is reached.
@@ -55,7 +53,9 @@ impl<T: Ticks> Stepper<T> {
         let (from, step) = (rows.len(), self.sets.step(event.letter, ENTRY_SET));
         self.rules.open(rows, origin);
         match &self.sets.moves[step.places()] {
-            [only] if self.rules.take(only, &mut rows[from..], &event.time) => Ok(only.traits),
+            [only] if self.rules.take(only, &mut rows[from..], &event.time) => {
+                Ok(self.sets.traits(only.target))
+            }
             [] | [_] => {
                 rows.truncate(from);
                 Ok(Traits::NONE)
@@ -65,42 +65,90 @@ impl<T: Ticks> Stepper<T> {
     }
 
     /// Moves the rows over `event`, and tells their traits after it.
-    ///
-    /// As long as each only stays, dies, or is a whole trial with one move, they move where they
-    /// lie.
     #[inline(always)]
     pub(crate) fn step(&mut self, rows: &mut Vec<T>, event: &Arrival<T>) -> Result<Traits, Full> {
+        // Most words have one row, which has one way to go or none.
+        if rows.len() == self.rules.width() {
+            let step = self.sets.step(event.letter, self.rules.set(rows));
+            if !step.stays && step.moves <= 1 {
+                return Ok(match self.sets.moves[step.places()].first() {
+                    Some(only) if self.rules.take(only, rows, &event.time) => {
+                        self.sets.traits(only.target)
+                    }
+                    _ => {
+                        rows.clear();
+                        Traits::NONE
+                    }
+                });
+            }
+        }
+        self.step_in_place(rows, event)
+    }
+
+    /// The rows move where they lie, until one adds to its trial or may join another row of it.
+    #[inline(never)]
+    fn step_in_place(&mut self, rows: &mut Vec<T>, event: &Arrival<T>) -> Result<Traits, Full> {
         let width = self.rules.width();
         let (mut read, mut write, mut traits) = (0, 0_usize, Traits::NONE);
         while let Some((before, after)) = rows.split_at_mut_checked(read + width) {
             let (done, row) = before.split_at_mut(read);
-            let step = self.sets.step(event.letter, self.rules.set(row));
-            let is_alone = |row: &[T]| {
-                let neighbours = [after.get(FIRST), done.get(write.wrapping_sub(width))];
-                !neighbours.contains(&Some(&row[FIRST]))
-            };
+            let mut set = self.rules.set(row);
+            let step = self.sets.step(event.letter, set);
             let lives = match step.moves {
-                0 => step.stays.then_some(step.traits),
-                1 if !step.stays && is_alone(row) => {
+                0 => step.stays,
+                1 if step.stays && self.moves_onto_next(step, row, after, event) => true,
+                1 if !step.stays
+                    && after.get(FIRST) != Some(&row[FIRST])
+                    && done.get(write.wrapping_sub(width)) != Some(&row[FIRST]) =>
+                {
                     let only = &self.sets.moves[step.places().start];
-                    self.rules.take(only, row, &event.time).then_some(only.traits)
+                    set = only.target;
+                    self.rules.take(only, row, &event.time)
                 }
                 _ => {
                     traits |= self.branch(rows, read, write, event)?;
                     return Ok(traits);
                 }
             };
-            if let Some(own) = lives {
+            if lives {
                 if write < read {
-                    done[write..write + width].clone_from_slice(row);
+                    overwrite(&mut done[write..write + width], row);
                 }
                 write += width;
-                traits |= own;
+                traits |= self.sets.traits(set);
             }
             read += width;
         }
         rows.truncate(write);
         Ok(traits)
+    }
+
+    /// Takes the one move of a `row` that also stays, if that adds no row: if it fails, or if it
+    /// covers or is covered by the next of the `later` rows, which only stays.
+    #[inline(always)]
+    fn moves_onto_next(
+        &mut self,
+        step: Step,
+        row: &[T],
+        later: &mut [T],
+        event: &Arrival<T>,
+    ) -> bool {
+        let Self { rules, sets, scratch: [moved, ..], .. } = self;
+        moved.clear();
+        copy_cells(moved, row);
+        if !rules.take(&sets.moves[step.places().start], moved, &event.time) {
+            return true;
+        }
+        let Some(next) = later.get_mut(..row.len()) else { return false };
+        if next[FIRST] != row[FIRST] || sets.traits(rules.set(next)).may_change_by(event.letter) {
+            return false;
+        }
+        // With other states it might not stay, and would be moved over this event again.
+        if rules.set(next) == rules.set(moved) && rules.covers(sets, moved, next) {
+            overwrite(next, moved);
+            return true;
+        }
+        rules.covers(sets, next, moved)
     }
 
     /// Moves the rows from `read` on along all their edges, and puts the results from `write` on.
@@ -127,7 +175,7 @@ impl<T: Ticks> Stepper<T> {
             for row in self.rules.rows(&old[cells]) {
                 let step = self.sets.step(event.letter, self.rules.set(row));
                 if step.stays {
-                    traits |= step.traits;
+                    traits |= self.sets.traits(self.rules.set(row));
                     copy_cells(rows, row);
                     // Rows that stay have been compared with each other before.
                     if has_moved {
@@ -138,7 +186,7 @@ impl<T: Ticks> Stepper<T> {
                     let (at, edge) = (rows.len(), &self.sets.moves[place]);
                     copy_cells(rows, row);
                     if self.rules.take(edge, &mut rows[at..], &event.time) {
-                        traits |= edge.traits;
+                        traits |= self.sets.traits(edge.target);
                         has_moved = true;
                         self.absorb_last(rows, trial);
                     } else {

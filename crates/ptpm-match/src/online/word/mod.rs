@@ -9,6 +9,6 @@ mod tidy;
 
 pub(super) use finished::{FinishedKeys, KeySet};
 pub(super) use groups::Groups;
-pub(super) use one::{Candidate, Cell, Footprint, Word};
+pub(super) use one::{Candidate, Cell, Footprint, Word, buffer_bytes};
 pub(super) use table::Words;
-pub(super) use tidy::tidy;
+pub(super) use tidy::{Tidying, tidy};

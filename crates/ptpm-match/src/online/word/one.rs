@@ -11,7 +11,7 @@ use super::parked::Parked;
 use crate::online::trial::{BOUNDS, ORIGIN, Rules, Traits, cell_bytes};
 
 /// The events between one tidying and the next. It doubles each time that little comes of it.
-pub(super) const PERIODS: Range<u32> = 8..64;
+pub(super) const PERIODS: Range<u32> = 8..128;
 
 /// There is one for each key, so it is kept small.
 #[derive(Debug)]
@@ -58,6 +58,8 @@ pub(crate) struct Reserve<T> {
     /// Sweeping waits until the reserve has doubled to this many bytes, so that it costs a
     /// constant for each.
     pub(super) sweep_at: usize,
+    /// What it was last seen to hold.
+    pub(crate) accounted: Footprint,
 }
 
 /// The longest run so far from one event. It is an incident once no trial that began as early is
@@ -78,19 +80,34 @@ pub(crate) enum Cell {
     Bound,
 }
 
-/// How much a word holds.
+/// How much some words hold outside their slots.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Footprint {
-    /// Those of its rows, awake or parked.
+    /// Those of rows, awake or parked.
     pub(crate) cells: usize,
-    /// Outside its slot.
+
     pub(crate) bytes: usize,
+}
+
+/// What a buffer of rows takes, with what the allocator adds.
+#[inline(always)]
+pub(crate) fn buffer_bytes<T: Ticks>(capacity: usize) -> usize {
+    capacity * cell_bytes::<T>() + if capacity > 0 { 16 } else { 0 }
 }
 
 impl<T> Default for Reserve<T> {
     fn default() -> Self {
-        let (parked, groups, candidates) = Default::default();
-        Self { parked, groups, candidates, recent: [0; 2], wait: 0, period: 0, sweep_at: 0 }
+        let (parked, groups, candidates, accounted) = Default::default();
+        Self {
+            parked,
+            groups,
+            candidates,
+            recent: [0; 2],
+            wait: 0,
+            period: 0,
+            sweep_at: 0,
+            accounted,
+        }
     }
 }
 
@@ -160,9 +177,13 @@ impl<T: Ticks> Word<T> {
     #[inline(always)]
     pub(crate) fn wake(&mut self, rules: &Rules<T>, letters: u64, now: &T) -> bool {
         let Some(reserve) = &mut self.reserve else { return false };
+        let before = self.rows.len();
         let is_any = reserve.parked.wake(rules, &mut self.rows, letters, now);
         if is_any {
             self.traits = Traits::ALL;
+        }
+        // Many that wake at once should not have to wait long to go back.
+        if self.rows.len() > 2 * before {
             reserve.wait = reserve.wait.min(PERIODS.start);
         }
         is_any
@@ -177,16 +198,17 @@ impl<T: Ticks> Word<T> {
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn footprint(&self, rules: &Rules<T>) -> Footprint {
-        let overhead = if self.rows.capacity() > 0 { 16 } else { 0 };
-        let bytes = self.rows.capacity() * cell_bytes::<T>() + overhead;
-        let mut all = Footprint { cells: self.rows.len(), bytes };
-        if let Some(reserve) = &self.reserve {
-            all.cells += reserve.parked.cells();
-            all.bytes += reserve.bytes(rules);
+    /// Drops the reserve if the word needs none, and tells what it had and what it has.
+    pub(crate) fn account_for_reserve(&mut self, rules: &Rules<T>) -> [Footprint; 2] {
+        let Some(reserve) = &mut self.reserve else { return Default::default() };
+        let before = reserve.accounted;
+        if self.rows.is_empty() && reserve.parked.is_empty() && reserve.candidates.is_empty() {
+            self.reserve = None;
+            return [before, Footprint::default()];
         }
-        all
+        reserve.accounted =
+            Footprint { cells: reserve.parked.cells(), bytes: reserve.bytes(rules) };
+        [before, reserve.accounted]
     }
 
     /// The same word in other ticks, if `carry` finds them for each cell. None of its trials is

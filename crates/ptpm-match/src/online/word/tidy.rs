@@ -13,20 +13,23 @@ const FEW_ROWS: usize = 4;
 /// A row is compared with at most this many of earlier trials that might outdo it.
 const MOST_EARLIER: usize = 8;
 
-/// Tidies `word` if that is due, after the event at `now`. If `earliest_wins`, a trial is of no
-/// interest where an earlier one matches as well.
+/// What the purpose of a run allows and asks of tidying.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Tidying {
+    /// Whether a trial is of no interest where an earlier one matches as well.
+    pub(crate) earliest_wins: bool,
+    /// Whether something waits for trials to expire. If not, a sweep finds them soon enough.
+    pub(crate) wakes_to_expire: bool,
+}
+
+/// Tidies `word` if that is due, after the event at `now`.
 #[inline(always)]
-pub(crate) fn tidy<T: Ticks>(
-    stepper: &mut Stepper<T>,
-    word: &mut Word<T>,
-    now: &T,
-    earliest_wins: bool,
-) {
+pub(crate) fn tidy<T: Ticks>(stepper: &mut Stepper<T>, word: &mut Word<T>, now: &T, how: Tidying) {
     if word.rows.len() >= FEW_ROWS * stepper.rules.width() {
         let reserve = word.reserve.get_or_insert_default();
         reserve.wait = reserve.wait.saturating_sub(1);
         if reserve.wait == 0 {
-            tidy_now(stepper, &mut word.rows, reserve, now, earliest_wins);
+            tidy_now(stepper, &mut word.rows, reserve, now, how);
         }
     }
 }
@@ -37,7 +40,7 @@ fn tidy_now<T: Ticks>(
     rows: &mut Vec<T>,
     reserve: &mut Reserve<T>,
     now: &T,
-    earliest_wins: bool,
+    how: Tidying,
 ) {
     let before = rows.len();
     for row in rows.chunks_exact_mut(stepper.rules.width()) {
@@ -48,7 +51,7 @@ fn tidy_now<T: Ticks>(
         }
     }
     stepper.rules.remove_gone(rows);
-    if earliest_wins {
+    if how.earliest_wins {
         drop_outdone(stepper, rows, now);
     } else {
         form_groups(stepper, rows, reserve, now);
@@ -56,7 +59,7 @@ fn tidy_now<T: Ticks>(
     stepper.rules.remove_gone(rows);
     // The first time, nothing is known of the letters that are frequent.
     if reserve.period > 0 {
-        park(stepper, rows, reserve, now);
+        park(stepper, rows, reserve, now, how.wakes_to_expire);
     }
     reserve.recent = [0, reserve.recent[0]];
     let period = if rows.len() * 8 <= before * 7 { 0 } else { reserve.period * 2 };
@@ -100,12 +103,22 @@ fn form_groups<T: Ticks>(
     reserve.groups.gather(rules, rows, &mut detached);
 }
 
-fn park<T: Ticks>(stepper: &mut Stepper<T>, rows: &mut Vec<T>, reserve: &mut Reserve<T>, now: &T) {
+fn park<T: Ticks>(
+    stepper: &mut Stepper<T>,
+    rows: &mut Vec<T>,
+    reserve: &mut Reserve<T>,
+    now: &T,
+    wakes_to_expire: bool,
+) {
     let (frequent, mut next) = (reserve.recent[0] | reserve.recent[1], 0);
     while let Some(cells) = stepper.rules.trial_at(rows, next) {
         next = cells.end;
         let trial = &mut rows[cells];
-        if let Some((concerns, alarm)) = stepper.rest(trial, frequent, now) {
+        let Some((concerns, mut alarm)) = stepper.rest(trial, frequent, now) else { continue };
+        if wakes_to_expire {
+            alarm = alarm.min(stepper.expires_at(trial, false, now));
+        }
+        if alarm > *now {
             reserve.parked.park(trial, concerns, alarm);
             stepper.rules.mark_gone(trial);
         }
@@ -117,12 +130,9 @@ fn park<T: Ticks>(stepper: &mut Stepper<T>, rows: &mut Vec<T>, reserve: &mut Res
     }
 }
 
-/// Frees the groups that have died, and the parked trials that no alarm will show to have: those
-/// that an optimizer has cut off, and those whose deadline takes elimination to see.
+/// Frees the parked trials that have expired or been cut off, and the groups that have died.
 fn sweep<T: Ticks>(stepper: &mut Stepper<T>, rows: &[T], reserve: &mut Reserve<T>, now: &T) {
-    if stepper.rules.cutoff.is_some() || !stepper.rules.plan.slots.template.is_compiled() {
-        reserve.parked.retain(|trial| stepper.is_alive(trial, false, now));
-    }
+    reserve.parked.retain(|trial| stepper.is_alive(trial, false, now));
     let rules = &stepper.rules;
     reserve.groups.sweep(rules, reserve.parked.iter().chain(rules.rows(rows)));
     reserve.sweep_at = 2 * (reserve.bytes(rules) + rows.len() * cell_bytes::<T>());

@@ -1,0 +1,77 @@
+//! The rows of a block, in ticks.
+
+use ptpm_automata::columns::NumberColumn;
+use ptpm_poly::template::{Grid, Ticks};
+
+use crate::backend::Block;
+use crate::letters::Letter;
+
+/// Some rows of a block, column by column. Each loop over them is one that vectors can take.
+#[derive(Debug)]
+pub(super) struct Events<T> {
+    pub(super) letters: Vec<Letter>,
+    pub(super) times: Vec<T>,
+    /// The row of the first.
+    first: usize,
+    /// The row of each, once some have been dropped.
+    rows: Vec<usize>,
+}
+
+impl<T> Default for Events<T> {
+    fn default() -> Self {
+        Self { letters: Vec::new(), times: Vec::new(), first: 0, rows: Vec::new() }
+    }
+}
+
+impl<T: Ticks> Events<T> {
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.times.len()
+    }
+
+    /// The row of the event at `place`.
+    #[inline(always)]
+    pub(super) fn row(&self, place: usize) -> usize {
+        self.rows.get(place).map_or(self.first + place, |&row| row)
+    }
+
+    /// Becomes the rows from `first` on, up to one whose time is negative or does not fit `grid`.
+    #[inline(never)]
+    pub(super) fn read(&mut self, block: &Block<'_>, first: usize, grid: &Grid) {
+        self.first = first;
+        self.rows.clear();
+        self.times.clear();
+        let times = &block.batch.times;
+        if let NumberColumn::Decimal { places, digits } = times {
+            T::extend_with_decimals(&mut self.times, &digits[first..block.stop], *places, grid);
+        }
+        let rest = (first + self.times.len()..block.stop).map_while(|row| times.get(row));
+        self.times
+            .extend(rest.map_while(|time| T::time(&time, grid).filter(|_| !time.is_negative())));
+        let symbols = &block.batch.symbols[first..][..self.times.len()];
+        self.letters.clear();
+        self.letters.extend(symbols.iter().map(|symbol| block.letter_of[symbol.index()]));
+    }
+
+    /// Drops the rows that are no events.
+    pub(super) fn drop_ignored(&mut self) {
+        let rows = (self.first..).zip(&self.letters).filter(|row| *row.1 != Letter::NONE);
+        self.rows.extend(rows.map(|(row, _)| row));
+        let mut letters = self.letters.iter();
+        self.times.retain(|_| letters.next() != Some(&Letter::NONE));
+        self.letters.retain(|letter| *letter != Letter::NONE);
+    }
+
+    /// Keeps those that are in order after `latest`, and gives the row of the first that is not.
+    pub(super) fn keep_ordered(&mut self, latest: &T) -> Option<usize> {
+        let pairs = || self.times.array_windows();
+        let kept = match self.times.first()? {
+            first if first < latest => 0,
+            _ if pairs().fold(true, |all, [before, time]| all & (before <= time)) => return None,
+            _ => pairs().position(|[before, time]| time < before)? + 1,
+        };
+        self.times.truncate(kept);
+        self.letters.truncate(kept);
+        Some(self.row(kept))
+    }
+}
