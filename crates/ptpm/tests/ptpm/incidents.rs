@@ -116,17 +116,17 @@ fn agree(cases: u32, percent: u32, patterns: impl Strategy<Value = Pta>, most_ev
 
 #[test]
 fn every_pick_agrees_with_the_definition_on_any_automaton() {
-    agree(200, 25, prop_oneof![3 => strategies::pta(), 1 => sequence()], 8);
+    agree(500, 12, prop_oneof![3 => strategies::pta(), 1 => sequence()], 8);
 }
 
 #[test]
 fn every_pick_agrees_with_the_definition_where_the_end_is_timed() {
-    agree(120, 40, timeouts(), 9);
+    agree(300, 40, timeouts(), 9);
 }
 
 #[test]
 fn every_pick_agrees_with_the_definition_where_trials_wait_long() {
-    agree(25, 30, waiting(), 36);
+    agree(80, 20, waiting(), 36);
 }
 
 #[test]

@@ -106,8 +106,7 @@ impl<T: Ticks> Rules<T> {
             objective,
             cutoff: None,
         };
-        let padded = if T::GREATEST.is_some() { SHORT_ROW } else { 0 };
-        let mut blank = vec![T::ZERO; padded.max(BOUNDS + slots.stored + 1 + plan.clocks)];
+        let mut blank = vec![T::ZERO; SHORT_ROW.max(BOUNDS + slots.stored + 1 + plan.clocks)];
         blank[rules.set_cell()] = T::from_tag(ENTRY_SET.tag());
         let bounds = &mut blank[rules.bound_cells()];
         bounds.fill(rules.infinite());

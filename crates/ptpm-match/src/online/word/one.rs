@@ -124,25 +124,34 @@ impl<T: Ticks> Reserve<T> {
 }
 
 impl<T: Ticks> Word<T> {
-    /// A word without events, in which no window starts before `floor`.
-    #[inline(always)]
-    pub(super) fn new(key: &[u8], hash: u64, floor: T, alarm: T) -> Self {
+    /// What a slot holds until it is used.
+    pub(super) fn vacant() -> Self {
         Self {
-            key: SmallVec::from_slice(key),
-            hash,
-            rank: u64::MAX,
+            key: SmallVec::new(),
+            hash: 0,
+            rank: 0,
             rows: Vec::new(),
             traits: Traits::NONE,
-            is_quiet: false,
+            is_quiet: true,
             is_done: false,
             count: 0,
-            last: floor.clone(),
+            last: T::ZERO,
             last_line: 0,
-            settled: floor,
+            settled: T::ZERO,
             is_advanced: false,
-            alarm,
+            alarm: T::ZERO,
             reserve: None,
         }
+    }
+
+    /// Makes this word, which has no trials, one without events. No window starts before `floor`.
+    #[inline(always)]
+    pub(super) fn begin(&mut self, key: &[u8], hash: u64, floor: T, alarm: T) {
+        self.key.clear();
+        self.key.extend_from_slice(key);
+        (self.hash, self.rank, self.count, self.last_line) = (hash, u64::MAX, 0, 0);
+        (self.last, self.settled, self.alarm) = (floor.clone(), floor, alarm);
+        (self.is_done, self.is_advanced) = (false, false);
     }
 
     /// Counts so many events, the last of them at `time` on `line`.

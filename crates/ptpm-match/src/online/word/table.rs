@@ -5,6 +5,9 @@ use ptpm_poly::template::Ticks;
 
 use super::one::Word;
 
+/// Up to so many keys, the table has room for four times as many.
+const SPARSE_KEYS: usize = 1 << 14;
+
 #[derive(Debug)]
 pub(crate) struct Words<T> {
     /// A vacant slot holds a word without trials.
@@ -70,7 +73,7 @@ impl<T: Ticks> Words<T> {
     pub(crate) fn find(&self, key: &[u8], hash: u64) -> Option<usize> {
         let is_it = |&slot: &u32| {
             let word = &self.slots[slot as usize];
-            word.hash == hash && word.key[..] == *key
+            word.hash == hash && are_equal(&word.key, key)
         };
         self.table.find(hash, is_it).map(|&slot| slot as usize)
     }
@@ -78,29 +81,34 @@ impl<T: Ticks> Words<T> {
     /// Adds the word of a key that has none, unless all slots are taken.
     #[inline(always)]
     pub(crate) fn add(&mut self, key: &[u8], hash: u64, floor: T, alarm: T) -> Option<usize> {
-        let mut word = Word::new(key, hash, floor, alarm);
-        self.key_bytes += spilled(&word);
         let slot = match self.vacant.pop() {
-            Some(slot) => {
-                let old = &mut self.slots[slot as usize];
-                word.rows = std::mem::take(&mut old.rows);
-                *old = word;
-                slot
-            }
-            None => {
-                // Doubling would ask for far more than a limit on memory may leave.
-                if self.slots.len() == self.slots.capacity() {
-                    self.slots.reserve_exact(1 + self.slots.len() / 8);
-                }
-                self.slots.push(word);
-                u32::try_from(self.slots.len() - 1).ok()?
-            }
+            Some(slot) => slot,
+            None => self.grow()?,
         };
+        let word = &mut self.slots[slot as usize];
+        word.begin(key, hash, floor, alarm);
+        self.key_bytes += spilled(word);
         self.table.insert_unique(hash, slot, |&slot| self.slots[slot as usize].hash);
         if key.is_empty() {
             self.unkeyed = Some(slot as usize);
         }
         Some(slot as usize)
+    }
+
+    /// Adds a slot.
+    #[inline(never)]
+    fn grow(&mut self) -> Option<u32> {
+        let length = self.slots.len();
+        // Doubling would ask for far more than a limit on memory may leave.
+        if length == self.slots.capacity() {
+            self.slots.reserve_exact(1 + length / 8);
+        }
+        // Keys that come and go leave no tombstones in a table that is mostly empty.
+        if length < SPARSE_KEYS {
+            self.table.reserve(3 * length, |&slot| self.slots[slot as usize].hash);
+        }
+        self.slots.push(Word::vacant());
+        u32::try_from(length).ok()
     }
 
     /// Frees the slot of a word that has no trials. It keeps the room for rows.
@@ -119,7 +127,7 @@ impl<T: Ticks> Words<T> {
         mut carry: impl FnMut(&Word<T>) -> Option<Word<U>>,
     ) -> Option<Words<U>> {
         let mut slots = Vec::new();
-        slots.resize_with(self.slots.len(), || Word::new(&[], 0, U::ZERO, U::ZERO));
+        slots.resize_with(self.slots.len(), Word::vacant);
         for slot in self.in_use() {
             slots[slot] = carry(&self.slots[slot])?;
         }
@@ -130,5 +138,14 @@ impl<T: Ticks> Words<T> {
 
 #[inline(always)]
 fn spilled<T>(word: &Word<T>) -> usize {
-    if word.key.spilled() { word.key.len() + 16 } else { 0 }
+    if word.key.spilled() { word.key.capacity() + 16 } else { 0 }
+}
+
+/// Most keys are compared without a call.
+#[inline(always)]
+fn are_equal(a: &[u8], b: &[u8]) -> bool {
+    let ends = |key: &[u8]| {
+        Some([key.first_chunk()?, key.last_chunk()?].map(|end| u64::from_ne_bytes(*end)))
+    };
+    a.len() == b.len() && if (8..=16).contains(&a.len()) { ends(a) == ends(b) } else { a == b }
 }
