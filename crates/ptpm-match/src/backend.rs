@@ -93,8 +93,9 @@ pub(crate) trait Backend: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
         None
     }
 
-    /// The same run on narrower numbers, if they fit all that it holds and `time`.
-    fn narrowed(&mut self, _time: &dyn Fn() -> Rational) -> Option<Box<dyn Backend>> {
+    /// The same run on numbers that suit it better, such as narrower ones that fit all that it
+    /// holds and `time`.
+    fn refitted(&mut self, _time: &dyn Fn() -> Rational) -> Option<Box<dyn Backend>> {
         None
     }
 }

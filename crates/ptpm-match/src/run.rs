@@ -105,8 +105,8 @@ impl Run {
                 stop = first_before(&batch.times, first..stop, &floor).unwrap_or(stop);
             }
             translation.cover(batch, first..stop, &mut self.letters);
-            if let Some(narrower) = self.backend.narrowed(&|| time(first)) {
-                self.backend = narrower;
+            if let Some(better) = self.backend.refitted(&|| time(first)) {
+                self.backend = better;
             }
             let (letter_of, letters) = (&translation.letters[..], &self.letters);
             let block = Block { batch, stop, letter_of, letters, floor: &floor };

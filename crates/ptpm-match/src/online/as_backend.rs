@@ -17,8 +17,8 @@ use crate::match_batch::Records;
 use crate::plan::Plan;
 use crate::stats::Stats;
 
-/// Narrower ticks are tried after so many events, and one more for each cell that would be carried.
-const NARROWING_PERIOD: usize = 4096;
+/// Ticks that fit better are tried after so many events, and one more for each cell that would be carried.
+const REFITTING_PERIOD: usize = 4096;
 
 /// An engine on the narrowest ticks that fit `plan`.
 pub(crate) fn engine(
@@ -31,7 +31,7 @@ pub(crate) fn engine(
         plan: &Arc<Plan>,
         purpose: Purpose,
     ) -> Option<Box<dyn Backend>> {
-        let rules = Rules::<T>::new(plan, purpose, scale_of(plan))?;
+        let rules = Rules::<T>::new(compiled, purpose, scale_of(plan))?;
         Some(Box::new(Engine::new(compiled, rules, purpose)))
     }
     let mut widths = [on::<i64>, on::<i128>, on::<Exact>].into_iter();
@@ -52,7 +52,7 @@ impl<T: Ticks> Engine<T> {
         scale: Scale,
         number: &Rational,
     ) -> Option<Box<dyn Backend>> {
-        self.wait_with_narrowing();
+        self.wait_with_refitting();
         [Self::on::<i64>, Self::on::<i128>, Self::on::<Exact>][widths]
             .iter()
             .find_map(|on| on(self, scale, number))
@@ -62,9 +62,9 @@ impl<T: Ticks> Engine<T> {
         Some(Box::new(self.rescaled(self.rules_for::<U>(scale, number)?)?))
     }
 
-    fn wait_with_narrowing(&mut self) {
-        let wait = NARROWING_PERIOD + self.bytes() / size_of::<T>();
-        self.ledger.narrow_at = self.ledger.events + wait as u64;
+    fn wait_with_refitting(&mut self) {
+        let wait = REFITTING_PERIOD + self.bytes() / size_of::<T>();
+        self.ledger.refit_at = self.ledger.events + wait as u64;
     }
 
     /// Closes words, once the log has ended, until enough results wait.
@@ -165,11 +165,19 @@ impl<T: Ticks> Backend for Engine<T> {
         self.on_first_of(Self::WIDTH..3, self.rules().scale.including(number), number)
     }
 
-    fn narrowed(&mut self, time: &dyn Fn() -> Rational) -> Option<Box<dyn Backend>> {
-        if Self::WIDTH == 0 || self.ledger.events < self.ledger.narrow_at {
+    fn refitted(&mut self, time: &dyn Fn() -> Rational) -> Option<Box<dyn Backend>> {
+        if self.ledger.events < self.ledger.refit_at {
             return None;
         }
-        self.wait_with_narrowing();
+        if let Some(finer) = self.matcher.decider.as_mut().and_then(|own| own.between_ticks.take())
+        {
+            let scale = self.rules().scale.just_including(&finer);
+            return self.on_first_of(Self::WIDTH..Self::WIDTH + 1, scale, &time());
+        }
+        if Self::WIDTH == 0 {
+            return None;
+        }
+        self.wait_with_refitting();
         let (time, least) = (time(), scale_of(&self.rules().plan));
         // A log whose own times need the width is not worth going through all cells for.
         match Self::WIDTH {

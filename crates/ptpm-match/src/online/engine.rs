@@ -8,6 +8,7 @@ use ptpm_poly::Rational;
 use ptpm_poly::template::Ticks;
 
 use super::events::Events;
+use super::lockstep::Lockstep;
 use super::result::push_number;
 use super::skip::Sieve;
 use super::trial::{Arrival, Full, Rules, cell_bytes};
@@ -30,8 +31,8 @@ pub(super) struct Ledger {
     pub(super) events: u64,
     pub(super) ties: u64,
     pub(super) skipped: u64,
-    /// After so many events it is worth trying narrower ticks.
-    pub(super) narrow_at: u64,
+    /// After so many events it is worth trying ticks that fit better.
+    pub(super) refit_at: u64,
     /// Once the log has ended, the slots that are still to be closed, the last first. Closing
     /// them as their results are read takes much less memory than queueing all at once.
     pub(super) unclosed: Vec<u32>,
@@ -55,6 +56,7 @@ pub(super) struct Engine<T> {
     alarms: Option<BinaryHeap<Reverse<(T, usize)>>>,
     due: Vec<usize>,
     spare_rows: Vec<Vec<T>>,
+    pub(super) lockstep: Lockstep<T>,
     /// The rows of a block, and the places of those that are to begin a trial.
     pub(super) block: Option<Box<(Events<T>, Vec<usize>)>>,
 }
@@ -79,7 +81,8 @@ impl<T: Ticks> Engine<T> {
             alarms: None,
             due: Vec::new(),
             spare_rows: Vec::new(),
-            block: Default::default(),
+            lockstep: Lockstep::default(),
+            block: None,
         }
     }
 
@@ -282,8 +285,7 @@ impl<T: Ticks> Engine<T> {
     pub(super) fn finish(&mut self, until: Option<T>) -> Result<(), Full> {
         self.check_room()?;
         let words = &self.words;
-        let open = words.in_use().filter(|&slot| !words[slot].is_quiet).map(|slot| slot as u32);
-        self.ledger.unclosed = open.collect();
+        self.ledger.unclosed = words.not_quiet().map(|slot| slot as u32).collect();
         (self.ledger.unclosed)
             .sort_unstable_by_key(|&slot| Reverse((words[slot as usize].rank, slot)));
         self.until = until;

@@ -6,13 +6,14 @@ use ptpm_poly::template::Ticks;
 
 use super::engine::Engine;
 use super::events::Events;
+use super::lockstep::Preceding;
 use super::skip::look_ahead;
 use super::trial::{Arrival, Full};
 use crate::backend::{Block, Halt, Purpose};
 use crate::incident::Pick;
 use crate::letters::Letter;
 
-/// Trials are run one by one only if so many bytes are left for the matches of each.
+/// Trials are run in lockstep only if so many bytes are left for the match of each.
 const ROOM_FOR_A_TRIAL: usize = 4096;
 
 impl<T: Ticks> Engine<T> {
@@ -263,20 +264,21 @@ impl<T: Ticks> Engine<T> {
         next: &mut usize,
     ) -> Result<(), Full> {
         let (matcher, word) = (&mut self.matcher, &mut self.words[slot]);
-        let rules = &matcher.stepper.rules;
-        // Where all matches have one length, the trials that are open end before those of this
-        // block, which then need not be moved together.
-        let mut one_by_one = (rules.plan.length)
-            .filter(|&length| matcher.decider.is_none() && 2 * length + 2 < events.len())
-            .filter(|_| events.len() * ROOM_FOR_A_TRIAL < matcher.stepper.room)
-            .map(|length| (length, (slot, word.count, word.earliest_start(rules))));
+        let plan = std::sync::Arc::clone(&matcher.stepper.rules.plan);
+        let earliest_start = word.earliest_start(&matcher.stepper.rules);
+        let before = Preceding { slot, count: word.count, earliest_start };
+        // On a line, the trials that are open end before those of this block, which wait for that.
+        let mut line = (plan.line.as_deref())
+            .filter(|line| matcher.decider.is_none() && 2 * line.len() < events.len())
+            .filter(|_| events.len() * ROOM_FOR_A_TRIAL < matcher.stepper.room);
         loop {
-            if word.is_quiet
-                && let Some((length, before)) = one_by_one.take()
-            {
-                matcher.run_one_by_one(before, (events, lines), trials, length)?;
+            if let Some(line) = line.take_if(|_| word.is_quiet) {
+                let parts = (&mut matcher.stepper, &mut matcher.queue);
+                self.lockstep.run(parts, line, (events, lines), trials, &before);
+                matcher.peak_cells = matcher.peak_cells.max(matcher.stepper.rules.width());
+                matcher.check()?;
             }
-            let trial = trials.last().filter(|_| one_by_one.is_none());
+            let trial = trials.last().filter(|_| line.is_none());
             let trial = trial.map_or(events.len(), |&trial| trial);
             if word.is_quiet && *next < trial {
                 word.pass(trial - *next, &events.times[trial - 1], lines[events.row(trial - 1)]);
@@ -287,7 +289,7 @@ impl<T: Ticks> Engine<T> {
             matcher.take(word, slot, (&event, lines[events.row(*next)]), begins)?;
             trials.truncate(trials.len() - usize::from(begins));
             *next += 1;
-            if matcher.has_enough() && one_by_one.is_none() {
+            if matcher.has_enough() && line.is_none() {
                 return Ok(());
             }
         }

@@ -4,6 +4,7 @@
 //! - [`word`] holds what is remembered of each key.
 //! - [`result`] turns rows into matches and incidents.
 //! - [`skip`] tells with which events of a block no match can begin.
+//! - [`lockstep`] runs the trials of a block column by column, where the pattern allows that.
 //! - [`word_matcher`] is what an event does to its word, and [`engine`] holds all words.
 //!
 //! All of it is generic over the ticks. [`rescale`] picks them, and changes them during a run.
@@ -12,6 +13,7 @@ mod as_backend;
 mod engine;
 mod events;
 mod feed;
+mod lockstep;
 mod rescale;
 mod result;
 mod skip;

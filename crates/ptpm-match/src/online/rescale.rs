@@ -37,7 +37,7 @@ impl<T: Ticks> Engine<T> {
 
     /// The rules on ticks of type `U` at `scale`, if they fit `number`.
     pub(super) fn rules_for<U: Ticks>(&self, scale: Scale, number: &Rational) -> Option<Rules<U>> {
-        let rules = Rules::<U>::new(&self.rules().plan, self.purpose, scale)?;
+        let rules = Rules::<U>::new(&self.compiled, self.purpose, scale)?;
         U::time(number, &rules.grid).map(|_| rules)
     }
 

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use ptpm_poly::template::Ticks;
 
-use super::events::Events;
 use super::result::{Decider, Queue};
 use super::trial::{Arrival, Full, Rules, Stepper, Traits};
 use super::word::{Footprint, Tidying, Word, buffer_bytes, tidy};
@@ -25,8 +24,8 @@ pub(super) struct WordMatcher<T> {
     pub(super) peak_cells: usize,
     /// Whether enough results wait to be handed over.
     has_enough: bool,
-    /// The rows of a trial that belongs to no word: an empty window, or one that is run by itself.
-    lone_rows: Vec<T>,
+    /// The row of the windows that hold no event.
+    empty_window: Vec<T>,
 }
 
 impl<T: Ticks> WordMatcher<T> {
@@ -49,7 +48,7 @@ impl<T: Ticks> WordMatcher<T> {
             has_enough: false,
             held: Footprint::default(),
             peak_cells: 0,
-            lone_rows: Vec::new(),
+            empty_window: Vec::new(),
         }
     }
 
@@ -117,41 +116,6 @@ impl<T: Ticks> WordMatcher<T> {
         self.account(word, before, has_results)
     }
 
-    /// Runs the trials at the last `places` among `events` one after another, as long as they lie
-    /// wholly among them with an event to follow. All matches have `length` events. The word has
-    /// had `count` events before these, which left `after` as the lower bound on `start`.
-    #[inline(never)]
-    pub(super) fn run_one_by_one(
-        &mut self,
-        (slot, count, after): (usize, u64, T),
-        (events, lines): (&Events<T>, &[u64]),
-        places: &mut Vec<usize>,
-        length: usize,
-    ) -> Result<(), Full> {
-        let Self { stepper, queue, lone_rows: rows, .. } = self;
-        let plan = Arc::clone(&stepper.rules.plan);
-        let (start, end) = (&plan.slots.start, &plan.slots.end);
-        let (times, letters) = (&events.times[..], &events.letters[..events.len()]);
-        let arrival = |place: usize| Arrival { time: times[place].clone(), letter: letters[place] };
-        while let Some(first) = places.pop_if(|first| *first + length < times.len()) {
-            let (number, stop) = (count + first as u64, first + length);
-            let after = times.get(first.wrapping_sub(1)).map_or(after.clone(), |t| start[0].at(t));
-            let line = T::from_tag(lines[events.row(first)]);
-            let origin = [T::from_tag(number), line, after, start[1].at(&times[first])];
-            rows.clear();
-            stepper.begin(rows, origin, &arrival(first))?;
-            for place in first + 1..stop {
-                stepper.step(rows, &arrival(place))?;
-            }
-            let gap = [end[0].at(&times[stop - 1]), end[1].at(&times[stop])];
-            queue
-                .enter_gap(gap, [number + length as u64, lines[events.row(stop - 1)], slot as u64]);
-            queue.accept(stepper, rows, None)?;
-            self.peak_cells = self.peak_cells.max(rows.len());
-        }
-        self.check()
-    }
-
     /// Hands over what is certain of `word` once no event can come before `now`, and gives an
     /// alarm for when more may be.
     pub(super) fn pass_time(
@@ -170,7 +134,7 @@ impl<T: Ticks> WordMatcher<T> {
             this.close_gap(word, slot, this.stepper.rules.plan.slots.end[1].at(now))?;
             alarm = this.stepper.ends_at(&word.rows, now);
             if this.stepper.rules.matches_empty_windows {
-                alarm = this.stepper.ends_at(&this.lone_rows, now).min(alarm.clone());
+                alarm = this.stepper.ends_at(&this.empty_window, now).min(alarm.clone());
             }
             Ok(())
         })?;
@@ -212,7 +176,7 @@ impl<T: Ticks> WordMatcher<T> {
     /// Hands over the results of `word` that end after its last event, up to a bound on `end`.
     #[inline(always)]
     fn close_gap(&mut self, word: &mut Word<T>, slot: usize, upper: T) -> Result<(), Full> {
-        let Self { stepper, queue, decider, lone_rows, .. } = self;
+        let Self { stepper, queue, decider, empty_window, .. } = self;
         if let Some(decider) = decider {
             decider.close_gap(stepper, word, upper);
             return Ok(());
@@ -221,7 +185,7 @@ impl<T: Ticks> WordMatcher<T> {
         queue.enter_gap(end, [word.count, word.last_line, slot as u64]);
         queue.accept(stepper, &word.rows, word.reserve.as_ref().map(|reserve| &reserve.groups))?;
         if stepper.rules.matches_empty_windows {
-            return accept_empty_window(stepper, queue, word, lone_rows);
+            return accept_empty_window(stepper, queue, word, empty_window);
         }
         Ok(())
     }

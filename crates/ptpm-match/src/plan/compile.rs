@@ -9,7 +9,7 @@ use ptpm_poly::Polyhedron;
 use super::checks::{Moment, Question, Setting};
 use super::clock_use::{ClockUse, measures};
 use super::gaps::Gaps;
-use super::length::match_length;
+use super::line::line_of;
 use super::prospect::Prospect;
 use super::simple::simplified;
 use super::slots::{Check, CheckId, Slots};
@@ -30,12 +30,12 @@ pub(crate) struct Plan {
     /// What holds in every match, whatever its events.
     pub(crate) always: CheckId,
     pub(crate) slots: Slots,
-    /// For each parameter, whether it only [measures](measures) a clock.
-    pub(crate) measures: Vec<bool>,
+    /// For each parameter, whether it only [measures](measures) a clock, downwards and upwards.
+    pub(crate) measures: Vec<[bool; 2]>,
     /// Whether the guard of some `$` edge reads a clock.
     pub(crate) is_end_timed: bool,
-    /// The number of events in each match, if all have the same.
-    pub(crate) length: Option<usize>,
+    /// The states in order, if the pattern is a plain sequence of events and its template is compiled.
+    pub(crate) line: Option<Box<[StateId]>>,
     /// There if trials are skipped as in the paper.
     pub(crate) quick_search: Option<QuickSearch>,
     /// Whether any state lets a trial be skipped.
@@ -106,9 +106,10 @@ impl Plan {
         Ok(Self {
             clocks: compiler.clocks.len(),
             always,
+            line: line_of(&states).filter(|_| slots.template.is_compiled()),
             slots,
             measures,
-            length: match_length(&states),
+
             is_end_timed: compiler.questions.iter().any(is_timed_end),
             quick_search,
             has_overlap_skips: states.iter().any(|one| one.skips > 0 || !one.escapes.is_empty()),

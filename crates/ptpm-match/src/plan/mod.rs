@@ -9,13 +9,13 @@ mod checks;
 mod clock_use;
 mod compile;
 mod gaps;
-mod length;
+mod line;
 mod prospect;
 mod simple;
 mod slots;
 mod state;
 
-pub(crate) use clock_use::{ClockUse, Upper};
+pub(crate) use clock_use::{Bounded, ClockUse};
 pub(crate) use compile::Plan;
 pub(crate) use gaps::{GapTest, Gaps};
 pub(crate) use simple::as_model;

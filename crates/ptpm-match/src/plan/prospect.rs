@@ -24,7 +24,7 @@ pub(super) struct Prospect {
 
 impl Prospect {
     /// The prospect of each location of a [simplified](super::simple::simplified) pattern.
-    pub(super) fn of_all(pattern: &Pta, measures: &[bool]) -> Vec<Self> {
+    pub(super) fn of_all(pattern: &Pta, measures: &[[bool; 2]]) -> Vec<Self> {
         let mut prospects = vec![Self::default(); pattern.locations().len()];
         let mut incoming = vec![Vec::new(); prospects.len()];
         pattern.edges().iter().for_each(|edge| incoming[edge.target().index()].push(edge));
@@ -57,7 +57,7 @@ impl Prospect {
 
     /// Allows for the runs that take `edge` to a location with the prospect `ahead`. Tells
     /// whether that changed anything.
-    fn admit(&mut self, edge: &Edge, ahead: &Self, measures: &[bool]) -> bool {
+    fn admit(&mut self, edge: &Edge, ahead: &Self, measures: &[[bool; 2]]) -> bool {
         let read = edge.guard().atoms().iter().flat_map(|atom| ClockUse::of(atom, measures));
         let kept = ahead.live.iter().filter(|(clock, _)| !edge.resets().contains(clock));
         let mut changed = false;

@@ -14,7 +14,7 @@ pub(crate) const ENTRY: StateId = 0;
 #[derive(Debug, Default)]
 pub(crate) struct State {
     /// Sorted by the first name that each needs. Those that need none come first.
-    pub(super) actions: Box<[Action]>,
+    pub(crate) actions: Box<[Action]>,
     /// The guards of the `$` edges.
     pub(crate) endings: Box<[CheckId]>,
     /// One of these must hold now, if a run from here is ever to be accepted.
@@ -33,7 +33,7 @@ pub(crate) struct State {
 
 impl State {
     /// The edges that read an event which has just these of the pattern's names.
-    pub(crate) fn actions<'a>(&'a self, names: &'a [NameId]) -> impl Iterator<Item = &'a Action> {
+    pub(crate) fn reading<'a>(&'a self, names: &'a [NameId]) -> impl Iterator<Item = &'a Action> {
         let needing = |name: Option<&'a NameId>| {
             let from = self.actions.partition_point(|action| action.all.first() < name);
             self.actions[from..].iter().take_while(move |action| action.all.first() == name)

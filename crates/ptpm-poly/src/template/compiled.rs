@@ -15,6 +15,19 @@ use crate::{Direction, Polyhedron, Rational};
 #[derive(Debug, Clone, Default)]
 pub struct Emptiness(pub(super) Option<Arc<Sums>>);
 
+impl Emptiness {
+    /// Takes the test on many polyhedra of a [compiled](Template::is_compiled) template, with a
+    /// column for each slot, and clears the flag of each that is empty.
+    pub fn mark_empty<T: Ticks>(
+        &self,
+        columns: &[Vec<T>],
+        scratch: &mut Vec<T>,
+        flags: &mut [bool],
+    ) {
+        self.0.iter().for_each(|sums| sums.mark_negative(columns, scratch, flags));
+    }
+}
+
 /// A compiled test of whether a bound on one slot is implied.
 #[derive(Debug, Clone)]
 pub struct Implication {

@@ -52,4 +52,32 @@ impl Sums {
                 term.ends_its_sum && std::mem::replace(&mut sum, T::ZERO).is_negative()
             })
     }
+
+    /// The same for many polyhedra, with a column for each slot: clears the flag of each in which
+    /// some sum is negative.
+    pub(super) fn mark_negative<T: Ticks>(
+        &self,
+        columns: &[Vec<T>],
+        sums: &mut Vec<T>,
+        flags: &mut [bool],
+    ) {
+        for &[a, b] in &self.pairs {
+            let sums = columns[a].iter().zip(&columns[b]).map(|(a, b)| a.plus(b));
+            flags.iter_mut().zip(sums).for_each(|(flag, sum)| *flag &= !sum.is_negative());
+        }
+        for &[a, b, c] in &self.triples {
+            let terms = columns[a].iter().zip(&columns[b]).zip(&columns[c]);
+            let sums = terms.map(|((a, b), c)| a.plus(b).plus(c));
+            flags.iter_mut().zip(sums).for_each(|(flag, sum)| *flag &= !sum.is_negative());
+        }
+        for terms in self.others.split_inclusive(|term| term.ends_its_sum) {
+            sums.clear();
+            sums.resize(flags.len(), T::ZERO);
+            for Term { slot, factor, .. } in terms {
+                let terms = sums.iter_mut().zip(&columns[*slot]);
+                terms.for_each(|(sum, bound)| *sum = sum.plus(&bound.times(factor)));
+            }
+            flags.iter_mut().zip(&*sums).for_each(|(flag, sum)| *flag &= !sum.is_negative());
+        }
+    }
 }

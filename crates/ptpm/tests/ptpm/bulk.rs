@@ -48,6 +48,34 @@ fn each_call_hands_over_what_single_pushes_would_have() {
     });
 }
 
+#[test]
+fn a_plain_sequence_run_in_lockstep_gives_what_single_pushes_give() {
+    let event = prop::sample::select(vec!["a", "a", "b", ".", "[a b]", "[^c]"]);
+    let bound = || {
+        let bounds = vec!["", "", "", "%(<2)", "%(>0)", "%(<p)", "%(=2*p)", "%[p - q, p + q]"];
+        prop::sample::select(bounds)
+    };
+    let steps = prop::collection::vec((event, bound()), 1..=3);
+    let patterns = (steps, bound(), bound()).prop_map(|(steps, end, all)| {
+        let steps: Vec<_> = steps.iter().map(|(event, bound)| format!("{event}{bound}")).collect();
+        parse_expr(&format!("({}){all} ${end}", steps.join(" "))).unwrap()
+    });
+    check(400, 40, (patterns, strategies::word(60), scope(), 0..30_usize), |case| {
+        let (pta, word, scope, cut) = case;
+        let matcher = scope.build(&pta)?;
+        let (mut bulk, mut single) = (matcher.monitor(), matcher.monitor());
+        let (mut found, mut expected) = (Vec::new(), Vec::new());
+        push_all(&mut bulk, word.iter().take(cut), &mut found)?;
+        push_all(&mut bulk, word.iter().skip(cut), &mut found)?;
+        word.iter().try_for_each(|event| single.push(event).map(|some| expected.extend(some)))?;
+        found.extend(bulk.finish()?);
+        expected.extend(single.finish()?);
+        prop_assert_eq!(&found, &expected);
+        prop_assert_eq!(matcher.count(&word)?, expected.len() as u64);
+        Ok(expected.len() > 3)
+    });
+}
+
 /// Events with gaps of 0 to 3 in no short cycle.
 fn long_word(names: &[&str]) -> TimedWord {
     let mut now = 0;

@@ -70,16 +70,35 @@ pub(crate) fn sequence() -> impl Strategy<Value = Pta> {
 pub(crate) fn waiting() -> impl Strategy<Value = Pta> {
     let part = |parts: &'static [&'static str]| prop::sample::select(parts);
     let bound = || {
-        part(&["", "", "", "%(<6)", "%(<=9)", "%(>4)", "%(>=8)", "%[7, 9]", "%(=p)", "%(>p)", "%(<p)", "%(>q + 5)"])
+        part(&[
+            "",
+            "",
+            "",
+            "%(<6)",
+            "%(<=9)",
+            "%(>4)",
+            "%(>=8)",
+            "%[7, 9]",
+            "%(=p)",
+            "%(>p)",
+            "%(<p)",
+            "%(>q + 5)",
+            "%(=p)",
+            "%(=p + 3)",
+            "%(=2*q)",
+        ])
     };
     let head = part(&["a", "a", "a", "a%(<1)", "a%(>q)", "(a | a x)"]);
     let first = part(&[".* b", ".* b", "[^c]* b", "[^b]* b", ".* (b | c)", ".* b .* b", ""]);
     let second = part(&[".* c", "[^b]* c", ".* b", "[^c]* $", ".* $", "", ""]);
-    let limit = part(&["", "", "p >= 6", "p <= 8"]);
+    let limit = part(&["", "", "p >= 6", "p <= 8", "p <= q"]);
     (head, first, bound(), second, bound(), bound(), limit).prop_map(|parts| {
         let (head, first, one, second, two, all, limit) = parts;
-        let timed = |part: &str, bound| if part.is_empty() { String::new() } else { format!("({part}){bound}") };
-        let pta = parse_expr(&format!("({head} {} {}){all}", timed(first, one), timed(second, two)));
+        let timed = |part: &str, bound| {
+            if part.is_empty() { String::new() } else { format!("({part}){bound}") }
+        };
+        let pta =
+            parse_expr(&format!("({head} {} {}){all}", timed(first, one), timed(second, two)));
         let pta = pta.unwrap();
         ptpm::constrain(&pta, limit).unwrap_or(pta)
     })

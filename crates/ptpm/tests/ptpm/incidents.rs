@@ -89,7 +89,8 @@ fn push_all(monitor: &mut IncidentMonitor, events: &mut Vec<Event<'_>>, all: &mu
 
 /// The reduction reads its incidents off the match set, by the definition.
 fn agree(cases: u32, percent: u32, patterns: impl Strategy<Value = Pta>, most_events: usize) {
-    let plan = prop::collection::vec((0..6_usize, -8..=4_i64, prop::bool::weighted(0.2)), most_events);
+    let plan =
+        prop::collection::vec((0..6_usize, -8..=4_i64, prop::bool::weighted(0.2)), most_events);
     let keys = prop::sample::select(vec![0, 0, 1, 2, 3]);
     // A time that does not fit carries the engine over to other ticks in mid-log.
     let shift = prop::sample::select(vec!["0", "0", "0", "0", "0", "1/3", "1e-18", "1e-40"]);
@@ -107,7 +108,12 @@ fn agree(cases: u32, percent: u32, patterns: impl Strategy<Value = Pta>, most_ev
                 finder => run(&finder?, &word, &plan, keys),
             };
             let options = if eliminates { options.eliminate_at_run_time() } else { options };
-            prop_assert_eq!(&run(&options.build(&pta)?, &word, &plan, keys), &defined, "{:?}", pick);
+            prop_assert_eq!(
+                &run(&options.build(&pta)?, &word, &plan, keys),
+                &defined,
+                "{:?}",
+                pick
+            );
             is_telling |= defined.len() > 1;
         }
         Ok(is_telling)
@@ -157,7 +163,10 @@ fn the_tightest_point_goes_through_the_parameters_in_order() {
 
 #[test]
 fn equal_times_hide_nothing_and_a_run_is_timed_from_its_first_event() {
-    assert_eq!(found(Pick::Each, "(a b)%(=0)", "x 1, a 1, b 1, x 1"), ["2 events: start = 1, end = 1"]);
+    assert_eq!(
+        found(Pick::Each, "(a b)%(=0)", "x 1, a 1, b 1, x 1"),
+        ["2 events: start = 1, end = 1"]
+    );
 }
 
 #[test]

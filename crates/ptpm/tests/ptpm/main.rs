@@ -8,8 +8,10 @@ mod common;
 #[cfg(feature = "arrow")]
 mod formats;
 mod growth;
+mod incidents;
 mod live;
 mod oracle;
 mod paper;
 mod skipping;
+mod waiting;
 mod widths;

@@ -51,7 +51,9 @@ fn an_optimizer_reports_the_first_match_that_reaches_the_bound() {
         let mut monitor = matcher.monitor();
         push_all(&mut monitor, word.iter(), &mut all)?;
         all.extend(monitor.finish()?);
-        for (name, goal) in pta.parameters().iter().flat_map(|p| [(p, Goal::Minimize), (p, Goal::Maximize)]) {
+        for (name, goal) in
+            pta.parameters().iter().flat_map(|p| [(p, Goal::Minimize), (p, Goal::Maximize)])
+        {
             let mut expected = ptpm::Extreme::new(name, goal);
             all.iter().for_each(|one| _ = expected.consider(one));
             let found = match goal {
@@ -73,7 +75,13 @@ fn steady(events: i64) -> impl Iterator<Item = (&'static str, i64)> {
 
 #[test]
 fn an_earlier_trial_covers_the_later_ones_of_an_optimizer() {
-    for text in ["a ([^b]* $)%(>p)", "a (.* a)%(>p)", "a (.* a)%(=p)", "(a .* a)%(>p)", "a (.* a)%(=p) .* z"] {
+    for text in [
+        "a ([^b]* $)%(>p)",
+        "a (.* a)%(>p)",
+        "a (.* a)%(=p)",
+        "(a .* a)%(>p)",
+        "a (.* a)%(=p) .* z",
+    ] {
         let matcher = Matcher::new(&parse_expr(text).unwrap()).unwrap();
         let mut monitor = matcher.monitor_optimum("p", Goal::Maximize).unwrap();
         push_all(&mut monitor, steady(500), &mut Vec::new()).unwrap();
@@ -143,7 +151,8 @@ fn a_key_whose_events_are_all_ignored_has_its_silence() {
         for (key, name, time) in [("B", "noise", 1), ("A", "beat", 50), ("", "noise", 99)] {
             assert_eq!(monitor.push_keyed(key, (name, time)).unwrap().count(), 0);
         }
-        let keys: Vec<_> = monitor.finish().unwrap().map(|one| one.key().map(str::to_owned)).collect();
+        let keys: Vec<_> =
+            monitor.finish().unwrap().map(|one| one.key().map(str::to_owned)).collect();
         assert_eq!(keys, ["B", ""].map(|key| Some(key.to_owned())));
     }
 }

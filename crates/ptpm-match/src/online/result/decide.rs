@@ -8,6 +8,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use ptpm_poly::Rational;
 use ptpm_poly::template::{Extent, Ticks};
 
 use super::point::{Point, push_values};
@@ -31,6 +32,8 @@ pub(crate) struct Decider<T> {
     /// Whether the pattern has no parameter, and a trial ends at its first run.
     is_plain: bool,
     pub(crate) incidents: IncidentBatch,
+    /// A value that lay between ticks, if a finer scale would spare the next such the slow way.
+    pub(crate) between_ticks: Option<Rational>,
     /// The region of the trial at hand, as the bounds of each piece.
     pieces: Vec<T>,
     /// The same if no event ever comes.
@@ -49,6 +52,7 @@ impl<T: Ticks> Decider<T> {
             pick,
             is_plain,
             incidents,
+            between_ticks: None,
             pieces,
             boundless,
             unsorted,
@@ -250,6 +254,9 @@ impl<T: Ticks> Decider<T> {
     fn take_each(&mut self, rules: &Rules<T>, word: &Word<T>, cells: Range<usize>) {
         let trial = &word.rows[cells];
         let point = Point::of(rules, &self.compiled.roles, &mut self.pieces);
+        if self.between_ticks.is_none() {
+            self.between_ticks = point.finer_decimal(&rules.grid);
+        }
         let origin = std::array::from_fn(|cell| trial[cell].clone());
         let Some(reserve) = word.reserve.as_ref().filter(|reserve| !reserve.groups.is_empty())
         else {

@@ -1,6 +1,7 @@
 //! The tightest point of a region, in ticks.
 
 use ptpm_automata::columns::NumberColumn;
+use ptpm_poly::Rational;
 use ptpm_poly::template::{Exact, Extent, Grid, Ticks};
 use smallvec::SmallVec;
 
@@ -35,6 +36,15 @@ impl<T: Ticks> Point<T> {
         let region = Region { slots: &rules.plan.slots, grid: &Grid::exact(), pieces };
         // Exact numbers hold every quotient.
         Self::Exact(region.tightest(roles).unwrap_or_default().into())
+    }
+
+    /// A decimal among its values that a finer scale would have kept on the grid.
+    pub(super) fn finer_decimal(&self, grid: &Grid) -> Option<Rational> {
+        let Self::Exact(values) = self else { return None };
+        let values = values.iter().filter_map(|value| Some(value.decode(grid)?.value().clone()));
+        values
+            .filter(|value| T::input(value, grid).is_none())
+            .find(|value| (value * Rational::from(10_u64.pow(18))).to_integer::<i128>().is_some())
     }
 
     pub(super) fn is(&self, other: &Self, grid: &Grid) -> bool {

@@ -75,6 +75,31 @@ impl<T: Ticks> Queue<T> {
         Some(Box::new(TickRecords { plan, grid, cells }))
     }
 
+    /// If matches are only counted, adds so many and says so.
+    pub(crate) fn only_counts(&mut self, count: impl FnOnce() -> usize) -> bool {
+        self.counted.as_mut().map(|counted| *counted += count() as u64).is_some()
+    }
+
+    /// Adds the only match of a trial, unless it is cut off.
+    #[inline(always)]
+    pub(crate) fn push(
+        &mut self,
+        rules: &mut Rules<T>,
+        origin: [u64; BOUNDS],
+        bounds: impl Iterator<Item = T>,
+        [stop, line, slot]: [u64; TRAILER - 1],
+    ) {
+        let at = self.cells.len();
+        self.cells.extend(origin.map(T::from_tag));
+        self.cells.extend(bounds);
+        if rules.is_promising(&self.cells[at + BOUNDS..]) {
+            rules.raise_cutoff(&self.cells[at + BOUNDS..]);
+            self.cells.extend([0, stop, line, slot].map(T::from_tag));
+        } else {
+            self.cells.truncate(at);
+        }
+    }
+
     /// Turns to the next gap between two events, or part of one, given its bounds on `end`, the
     /// number of the event after it, the line of the one before it, and the slot of its word.
     #[inline(always)]

@@ -106,7 +106,7 @@ impl Sieve {
         let (after, passed) = (&self.sets[row / self.row_length], column % (1 << gaps.tests.len()));
         let viable = plan.states.iter().enumerate().map(|(index, state)| {
             self.credit -= 1;
-            let mut actions = state.actions(names).inspect(|_| self.credit -= 1);
+            let mut actions = state.reading(names).inspect(|_| self.credit -= 1);
             // Empty windows are settled apart from the trials.
             (index != ENTRY && !state.endings.is_empty())
                 || actions.any(|one| {

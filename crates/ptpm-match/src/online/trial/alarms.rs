@@ -123,7 +123,7 @@ impl<T: Ticks> Stepper<T> {
                     }
                     check => match check.map(|one| self.alarm(one, Asked::Opening, row, now)) {
                         Some(opens) if opens > *now => opens,
-                        _ if stays && self.adds_nothing(trial, row, place, now) => continue,
+                        _ if stays && self.adds_nothing(trial, row, place) => continue,
                         _ => now.clone(),
                     },
                 };
@@ -137,16 +137,15 @@ impl<T: Ticks> Stepper<T> {
     }
 
     /// Whether a row of `trial` covers what the move at `place` makes of `row`, at any time.
-    fn adds_nothing(&mut self, trial: &[T], row: &[T], place: usize, now: &T) -> bool {
+    fn adds_nothing(&mut self, trial: &[T], row: &[T], place: usize) -> bool {
         let Self { rules, sets, scratch: [moved, ..], .. } = self;
         let edge = &sets.moves[place];
         moved.clear();
         copy_cells(moved, row);
         let [set, clocks @ ..] = &mut moved[rules.set_cell()..] else { return false };
-        // The guard is left out, since it can only make the row less.
-        rules.arrive(edge, set, clocks, now);
-        edge.clocks.iter().all(|(_, is_reset)| !is_reset)
-            && rules.rows(trial).any(|own| rules.covers(sets, own, moved))
+        // The guard can only make the row less. A reset after all others stands for any.
+        rules.arrive(edge, set, clocks, &rules.infinite());
+        rules.rows(trial).any(|own| rules.covers(sets, own, moved))
     }
 
     fn alarm(&mut self, check: CheckId, asked: Asked, row: &[T], now: &T) -> T {

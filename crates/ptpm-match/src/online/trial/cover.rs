@@ -6,13 +6,13 @@ use ptpm_poly::template::Ticks;
 
 use super::rules::{BOUNDS, ORIGIN, Rules};
 use super::sets::StateSets;
-use crate::plan::{ClockUse, Upper};
+use crate::plan::{Bounded, ClockUse};
 
 impl<T: Ticks> Rules<T> {
     /// Whether `outer` matches wherever `inner`, a row of the same trial, does: it has the other's
     /// states, no tighter bound, and clocks that pass every guard that the other's pass.
     ///
-    /// In an optimizer it is enough that it then takes the objective as far.
+    /// If only a measure's furthest value counts, it is enough that it then takes that as far.
     #[inline(always)]
     pub(crate) fn covers(&self, sets: &StateSets, outer: &[T], inner: &[T]) -> bool {
         self.covers_from(BOUNDS, sets, outer, inner)
@@ -22,7 +22,7 @@ impl<T: Ticks> Rules<T> {
     /// though from its own start. Both have just read the event at `now`.
     pub(crate) fn outdoes(&self, sets: &StateSets, earlier: &[T], later: &[T], now: &T) -> bool {
         self.covers_from(ORIGIN, sets, earlier, later)
-            && sets[self.set(later)].start.as_ref().is_none_or(|usage| self.may_be_greater(usage))
+            && sets[self.set(later)].start.as_ref().is_none_or(|usage| self.may_move(usage, true))
             && self.has_free_start(earlier, now)
     }
 
@@ -42,36 +42,35 @@ impl<T: Ticks> Rules<T> {
             // A later reset is a lesser value.
             match self.clocks(outer)[*clock].cmp(&self.clocks(inner)[*clock]) {
                 Ordering::Equal => true,
-                Ordering::Greater => !usage.lower,
-                Ordering::Less => self.may_be_greater(usage),
+                Ordering::Greater => self.may_move(usage, false),
+                Ordering::Less => self.may_move(usage, true),
             }
         };
-        // That a measure cannot be small is no matter to one who wants it great.
-        let is_needless = |cell| self.measure().is_some_and(|(_, slot)| cell == BOUNDS + slot);
+        let is_needless = |cell| self.measure.is_some_and(|measure| cell == measure.needless_cell);
         sets.includes(self.set(outer), self.set(inner))
             && sets[self.set(inner)].clocks.iter().all(is_as_good)
             && (cell..self.set_cell()).all(|cell| inner[cell] <= outer[cell] || is_needless(cell))
     }
 
+    /// Whether a clock loses nothing by being greater, or else lesser.
     #[inline(always)]
-    fn may_be_greater(&self, usage: &ClockUse) -> bool {
-        match usage.upper {
-            Upper::None => true,
-            Upper::Measure(parameter) => self.measure().is_some_and(|(own, _)| own == parameter),
-            Upper::Other => false,
+    fn may_move(&self, usage: &ClockUse, is_upwards: bool) -> bool {
+        match if is_upwards { usage.upper } else { usage.lower } {
+            Bounded::No => true,
+            Bounded::ByMeasure(parameter) => self
+                .measure
+                .is_some_and(|own| own.parameter == parameter && own.is_upwards == is_upwards),
+            Bounded::Yes => false,
         }
-    }
-
-    #[inline(always)]
-    fn measure(&self) -> Option<(ptpm_automata::ParamId, usize)> {
-        self.objective.as_ref()?.measure
     }
 
     /// Sets each clock of `row` that no guard can tell from a greater one to the greatest that
     /// there is, as if it was reset at time 0. Rows that differed only in that are then equal.
     pub(crate) fn forget_old_resets(&self, sets: &StateSets, row: &mut [T], now: &T) {
         // A clock with only upper bounds is not worth it, since its row dies of age.
-        for (clock, usage) in sets[self.set(row)].clocks.iter().filter(|clock| clock.1.lower) {
+        for (clock, usage) in
+            sets[self.set(row)].clocks.iter().filter(|clock| clock.1.lower == Bounded::Yes)
+        {
             let reset = &mut row[self.set_cell() + 1 + clock];
             let ceiling = usage.ceiling.as_ref().and_then(|value| T::input(value, &self.grid));
             if ceiling.is_some_and(|ceiling| now.minus(reset) > ceiling) {

@@ -9,6 +9,8 @@ use ptpm_reach::Goal;
 
 use super::sets::{ENTRY_SET, Move, SetId};
 use crate::backend::Purpose;
+use crate::compiled::Compiled;
+use crate::incident::Role;
 use crate::plan::{CheckId, ENTRY, GapTest, Limit, Plan};
 use crate::scope::PARAMETERS;
 
@@ -53,12 +55,19 @@ pub(super) fn overwrite<T: Ticks>(to: &mut [T], row: &[T]) {
 
 /// The slot whose bound an optimizer wants as loose as can be.
 #[derive(Debug)]
-pub(super) struct Objective {
+struct Objective {
     slot: usize,
     for_rows: Implication,
     for_matches: Implication,
-    /// The parameter, if it is to be great and only measures a clock, and its other slot.
-    pub(super) measure: Option<(ParamId, usize)>,
+}
+
+/// A parameter that only measures a clock, and of which only the value furthest to one side counts.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Measure {
+    pub(super) parameter: ParamId,
+    pub(super) is_upwards: bool,
+    /// The cell of a row that bounds it on the other side.
+    pub(super) needless_cell: usize,
 }
 
 #[derive(Debug)]
@@ -74,14 +83,16 @@ pub(crate) struct Rules<T> {
     /// Whether any values of the parameters are allowed at all.
     pub(crate) is_satisfiable: bool,
     pub(crate) matches_empty_windows: bool,
-    pub(super) objective: Option<Objective>,
+    objective: Option<Objective>,
+    pub(super) measure: Option<Measure>,
     /// No more than the best bound on the objective so far. What implies it cannot improve on it.
     pub(crate) cutoff: Option<T>,
 }
 
 impl<T: Ticks> Rules<T> {
     /// The rules, if the plan fits `T` at this scale.
-    pub(crate) fn new(plan: &Arc<Plan>, purpose: Purpose, scale: Scale) -> Option<Self> {
+    pub(crate) fn new(compiled: &Compiled, purpose: Purpose, scale: Scale) -> Option<Self> {
+        let plan = compiled.plan.as_ref()?;
         let slots = &plan.slots;
         let grid = match T::GREATEST {
             Some(greatest) => Grid::new(greatest, scale, &slots.template.weight(), &slots.spread)?,
@@ -104,6 +115,7 @@ impl<T: Ticks> Rules<T> {
             is_satisfiable: false,
             matches_empty_windows: false,
             objective,
+            measure: Measure::new(plan, purpose, &compiled.roles),
             cutoff: None,
         };
         let mut blank = vec![T::ZERO; SHORT_ROW.max(BOUNDS + slots.stored + 1 + plan.clocks)];
@@ -205,10 +217,20 @@ impl<T: Ticks> Rules<T> {
         rows.truncate(write);
     }
 
+    /// The bound on `slot` of a trial that has read nothing, but for its origin.
+    pub(crate) fn first_bound(&self, slot: usize) -> T {
+        self.blank[self.bound_cells()].get(slot).map_or_else(|| self.infinite(), T::clone)
+    }
+
+    #[inline(always)]
+    pub(crate) fn constant(&self, limit: &Limit) -> &T {
+        &self.constants[limit.constant]
+    }
+
     /// The bound that `limit` sets at the time `now`.
     #[inline(always)]
     pub(super) fn bound(&self, limit: &Limit, clocks: &[T], now: &T) -> T {
-        let mut bound = self.constants[limit.constant].plus(&now.times(&limit.now));
+        let mut bound = self.constant(limit).plus(&now.times(&limit.now));
         for (clock, factor) in &limit.clocks {
             bound = bound.plus(&clocks[*clock].times(factor));
         }
@@ -302,13 +324,29 @@ impl Objective {
         let slots = &plan.slots;
         let [lower, upper] = &slots.variables[PARAMETERS + parameter.index()];
         let slot = if goal == Goal::Maximize { upper.slot } else { lower.slot };
-        let is_measure = goal == Goal::Maximize && plan.measures[parameter.index()];
+
         Self {
             slot,
             for_rows: slots.template.implication(slot, slots.stored),
             for_matches: slots.template.implication(slot, slots.bounded),
-            measure: is_measure.then_some((parameter, lower.slot)),
         }
+    }
+}
+
+impl Measure {
+    fn new(plan: &Plan, purpose: Purpose, roles: &[Role]) -> Option<Self> {
+        let (parameter, is_upwards) = match purpose {
+            Purpose::Optimum(parameter, goal) => (parameter, goal == Goal::Maximize),
+            // The tightest point takes this one as far as it goes, before it looks at any other.
+            Purpose::Incidents(_) => {
+                let first = roles.iter().position(|role| *role != Role::Range)?;
+                (ParamId::new(first), roles[first] == Role::Greatest)
+            }
+            Purpose::Matches | Purpose::Count => return None,
+        };
+        let other = &plan.slots.variables[PARAMETERS + parameter.index()][usize::from(!is_upwards)];
+        let measure = Self { parameter, is_upwards, needless_cell: BOUNDS + other.slot };
+        plan.measures[parameter.index()][usize::from(is_upwards)].then_some(measure)
     }
 }
 

@@ -206,7 +206,7 @@ impl StateSets {
         }
         let (plan, names) = (Arc::clone(&self.plan), self.letters[letter.index()].clone());
         let mut targets = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
-        for action in self.states(set).iter().flat_map(|&state| plan.states[state].actions(&names))
+        for action in self.states(set).iter().flat_map(|&state| plan.states[state].reading(&names))
         {
             targets.entry((action.check, &action.resets)).or_default().push(action.target);
         }

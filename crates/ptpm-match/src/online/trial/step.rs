@@ -171,23 +171,22 @@ impl<T: Ticks> Stepper<T> {
         }
         while let Some(cells) = self.rules.trial_at(&old, next) {
             next = cells.end;
-            let (before, mut has_moved) = (rows.len() - trial + cells.len(), false);
-            for row in self.rules.rows(&old[cells]) {
-                let step = self.sets.step(event.letter, self.rules.set(row));
-                if step.stays {
+            let (before, old_rows) = (rows.len() - trial + cells.len(), &old[cells]);
+            // Rows that stay have been compared with each other before.
+            for row in self.rules.rows(old_rows) {
+                if self.sets.step(event.letter, self.rules.set(row)).stays {
                     traits |= self.sets.traits(self.rules.set(row));
                     copy_cells(rows, row);
-                    // Rows that stay have been compared with each other before.
-                    if has_moved {
-                        self.absorb_last(rows, trial);
-                    }
                 }
+            }
+            for row in self.rules.rows(old_rows) {
+                let step = self.sets.step(event.letter, self.rules.set(row));
                 for place in step.places() {
                     let (at, edge) = (rows.len(), &self.sets.moves[place]);
                     copy_cells(rows, row);
                     if self.rules.take(edge, &mut rows[at..], &event.time) {
                         traits |= self.sets.traits(edge.target);
-                        has_moved = true;
+
                         self.absorb_last(rows, trial);
                     } else {
                         rows.truncate(at);

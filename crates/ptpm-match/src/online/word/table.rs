@@ -8,13 +8,26 @@ use super::one::Word;
 /// Up to so many keys, the table has room for four times as many.
 const SPARSE_KEYS: usize = 1 << 14;
 
+/// A slot, with enough of its key's hash that the table can grow without looking at the words.
+#[derive(Debug, Clone, Copy)]
+struct Entry {
+    slot: u32,
+    hash: u32,
+}
+
+/// The hash that the table goes by.
+#[inline(always)]
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 #[derive(Debug)]
 pub(crate) struct Words<T> {
     /// A vacant slot holds a word without trials.
     slots: Vec<Word<T>>,
     vacant: Vec<u32>,
     /// The slots that are in use, by the hash of their keys.
-    table: HashTable<u32>,
+    table: HashTable<Entry>,
     /// The slot of the events that have no key. It is never freed.
     pub(crate) unkeyed: Option<usize>,
     /// Those of the keys that are too long for their slots.
@@ -53,7 +66,12 @@ impl<T: Ticks> Words<T> {
 
     /// The slots that are in use, in no order.
     pub(crate) fn in_use(&self) -> impl Iterator<Item = usize> {
-        self.table.iter().map(|&slot| slot as usize)
+        self.table.iter().map(|entry| entry.slot as usize)
+    }
+
+    /// The slots whose words may yet have results, ascending. A vacant one is quiet.
+    pub(crate) fn not_quiet(&self) -> impl Iterator<Item = usize> {
+        (0..self.slots.len()).filter(|&slot| !self.slots[slot].is_quiet)
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -71,11 +89,11 @@ impl<T: Ticks> Words<T> {
 
     #[inline(always)]
     pub(crate) fn find(&self, key: &[u8], hash: u64) -> Option<usize> {
-        let is_it = |&slot: &u32| {
-            let word = &self.slots[slot as usize];
-            word.hash == hash && are_equal(&word.key, key)
+        let hash = hash as u32;
+        let is_it = |entry: &Entry| {
+            entry.hash == hash && are_equal(&self.slots[entry.slot as usize].key, key)
         };
-        self.table.find(hash, is_it).map(|&slot| slot as usize)
+        self.table.find(spread(hash), is_it).map(|entry| entry.slot as usize)
     }
 
     /// Adds the word of a key that has none, unless all slots are taken.
@@ -88,7 +106,8 @@ impl<T: Ticks> Words<T> {
         let word = &mut self.slots[slot as usize];
         word.begin(key, hash, floor, alarm);
         self.key_bytes += spilled(word);
-        self.table.insert_unique(hash, slot, |&slot| self.slots[slot as usize].hash);
+        let entry = Entry { slot, hash: hash as u32 };
+        self.table.insert_unique(spread(entry.hash), entry, |entry| spread(entry.hash));
         if key.is_empty() {
             self.unkeyed = Some(slot as usize);
         }
@@ -105,7 +124,7 @@ impl<T: Ticks> Words<T> {
         }
         // Keys that come and go leave no tombstones in a table that is mostly empty.
         if length < SPARSE_KEYS {
-            self.table.reserve(3 * length, |&slot| self.slots[slot as usize].hash);
+            self.table.reserve(3 * length, |entry| spread(entry.hash));
         }
         self.slots.push(Word::vacant());
         u32::try_from(length).ok()
@@ -116,8 +135,10 @@ impl<T: Ticks> Words<T> {
     pub(crate) fn free(&mut self, slot: usize) {
         let word = &self.slots[slot];
         self.key_bytes -= spilled(word);
-        if let Ok(entry) = self.table.find_entry(word.hash, |&other| other as usize == slot) {
-            self.vacant.push(entry.remove().0);
+        if let Ok(entry) =
+            self.table.find_entry(spread(word.hash as u32), |entry| entry.slot as usize == slot)
+        {
+            self.vacant.push(entry.remove().0.slot);
         }
     }
 
