@@ -1,84 +1,165 @@
-//! Time and peak memory of the patterns whose live state could grow.
+//! The cost of patterns whose open trials could pile up, against that of `a b`, and how it grows
+//! with the log.
 //!
-//! Each case runs in a process of its own, so that the peak is its own. The peak is read from
-//! `/proc`, and is left out where there is none.
+//! Usage: `growth [EVENTS]`. Each case is a whole run of the `ptpm` beside this program, on one
+//! thread, on EVENTS events (a million by default) and on ten times as many. Peak memory comes
+//! from GNU `time`.
 
-use std::fmt::Write;
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use ptpm::{Matcher, Rational, parse_expr};
-use ptpm_benches::Workload;
+use fastrand::Rng;
 
-#[derive(Clone, Copy)]
+/// A log with about one event a second.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Log {
-    Generated(Workload),
-    /// Gear, with a `Z` for every so manyth event.
-    RareZ(usize),
-    /// A request and its response under each key.
+    /// These letters, each as often as it stands here.
+    Mixed(&'static str),
+    /// `a`, `b` and `x`, with a `c` once in 5,000 events.
+    RareC,
+    /// The same in a table, under twenty keys.
     Keyed,
 }
 
-const CASES: [(&str, Log, &str); 7] = [
-    ("A (.* Z)%(<5)", Log::Generated(Workload::Gear), "Gear, no Z"),
-    ("A (.* D)%(<5)", Log::Generated(Workload::Gear), "Gear"),
-    ("A .* Z", Log::Generated(Workload::Gear), "Gear, no Z"),
-    ("(a | a a)* b", Log::Generated(Workload::OnlyTiming), "only a"),
-    ("A ([^Z]* Z)%(=p)", Log::RareZ(500_000), "Gear, Z once in 500,000"),
-    ("A ([^Z]* $)%(=1d)", Log::Generated(Workload::Gear), "Gear, no Z"),
-    ("request response%(=p)", Log::Keyed, "two events a key"),
+const EVEN: Log = Log::Mixed("abcx");
+const ONLY_A: Log = Log::Mixed("a");
+const HALF_A: Log = Log::Mixed("ax");
+const SOME_A: Log = Log::Mixed("aaaxxxxxxx");
+
+const COUNT: &str = "match -c";
+const FIND: &str = "find -c";
+const DISJOINT: &str = "find -c --pick disjoint";
+const LONGEST: &str = "find -c --pick longest";
+
+/// A pattern, perhaps with `where` and a constraint; its log; and the commands that run it.
+const CASES: &[(&str, Log, &[&str])] = &[
+    ("a b", Log::RareC, &[COUNT, FIND]),
+    // Funnels.
+    ("a (.* b .* c)%(<1h)", Log::RareC, &[COUNT, FIND]),
+    ("a (.* b)%(<10min) (.* c)%(<10min)", Log::RareC, &[COUNT, FIND]),
+    ("a (.* b .* z)%(<p)", EVEN, &["min p", FIND]),
+    ("(a .* b .* c)%(<1h)", Log::RareC, &[COUNT, DISJOINT]),
+    ("(a .* b .* c)%(<p) where p <= 1h", Log::RareC, &[COUNT, FIND]),
+    ("(a .* b .* x .* a .* c)%(<30min)", Log::RareC, &[COUNT]),
+    ("a .* b .* c", Log::RareC, &[FIND, LONGEST]),
+    ("a (.* b .* c)%(<1h)", Log::Keyed, &[COUNT, FIND]),
+    ("a ((.* b .* c) & [^z]*)%(<1h)", Log::RareC, &[COUNT]),
+    // Waits.
+    ("a (.* b)%(>p)", EVEN, &["max p", FIND]),
+    ("a (.* b)%(>2d)", EVEN, &[COUNT, FIND]),
+    ("a (.* b)%[1h,1h+1]", EVEN, &[COUNT, FIND]),
+    ("a (.* b)%(>p) where p >= 2d", EVEN, &[FIND]),
+    ("(a .* c)%(=p)", Log::RareC, &["max p"]),
+    ("a .* b (.* c)%(=p)", Log::RareC, &["max p", "min p", FIND]),
+    ("a [^b]* b ([^c]* c)%(=p)", Log::RareC, &[FIND]),
+    ("(a (.* b)%(>5) .* c)%(<1h)", Log::RareC, &[COUNT]),
+    ("a (.* b)%(>1min) (.* c)%(>1min)", Log::RareC, &[COUNT]),
+    ("a (.* b)%[10,20] (.* c)%[10,20]", Log::RareC, &[COUNT]),
+    // Absences.
+    ("a ([^b]* $)%(>p)", HALF_A, &["max p", FIND]),
+    ("a ([^b]* $)%(=p)", HALF_A, &["max p", LONGEST]),
+    ("a (.* b)%(<5) ([^z]* $)%(=1h)", EVEN, &[COUNT, FIND]),
+    ("a ([^c]* $)%(>10min)", Log::RareC, &[COUNT, FIND]),
+    ("a ([^c]* $)%(>10min)", Log::Keyed, &[FIND, "find -c --lateness 5s"]),
+    ("$%(>p)", EVEN, &["max p"]),
+    // Bursts and trains.
+    ("a (.* a){49}%(<=2min)", SOME_A, &[COUNT, FIND]),
+    ("(a (.* a){4})%(<=1min)", SOME_A, &[COUNT, DISJOINT]),
+    ("a (.* a){9}%(<=p)", SOME_A, &["min p", FIND]),
+    ("a a%[t - j, t + j]+", ONLY_A, &[LONGEST]),
+    ("a a%[t - j, t + j]{4}", ONLY_A, &[FIND]),
+    (".%(<1.5)+", EVEN, &[LONGEST]),
+    // Alternatives.
+    ("(a | a a)* b", ONLY_A, &[COUNT]),
+    ("(a | b) [^c]* c", Log::RareC, &[COUNT]),
+    ("a (.* (b | x))%(<5) (.* c)%(<1h)", Log::RareC, &[COUNT]),
+    ("a ([^c]* c)%(<10min) | a ([^c]* $)%(>10min)", Log::RareC, &[FIND]),
 ];
 
 fn main() -> Result<()> {
-    if let [_, case, events] = &std::env::args().collect::<Vec<_>>()[..] {
-        return run(CASES.get(case.parse::<usize>()?).context("no such case")?, events.parse()?);
-    }
-    println!("| pattern | log | events | matches | ns an event | peak memory |");
-    println!("| --- | --- | ---: | ---: | ---: | ---: |");
-    for (case, (_, log, _)) in CASES.iter().enumerate() {
-        let sizes =
-            if matches!(log, Log::Keyed) { [200_000, 2_000_000] } else { [1_000_000, 10_000_000] };
-        for events in sizes {
-            let arguments = [case, events].map(|number| number.to_string());
-            ensure!(
-                Command::new(std::env::current_exe()?).args(arguments).status()?.success(),
-                "a case failed"
+    let events = std::env::args().nth(1).map_or(Ok(1_000_000), |text| text.parse::<u64>())?;
+    let folder = tempfile::tempdir()?;
+    let (mut logs, mut simplest) = (HashMap::new(), None);
+    println!("| pattern | log | command | ns an event | times `a b` | 10× the log | MiB then |");
+    println!("| --- | --- | --- | ---: | ---: | ---: | ---: |");
+    for &(pattern, log, commands) in CASES {
+        if !logs.contains_key(&log) {
+            let path = |size| folder.path().join(format!("{}-{size}", logs.len()));
+            let paths = [events, 10 * events].map(|size| log.write(path(size), size));
+            logs.insert(log, paths.into_iter().collect::<Result<Vec<_>>>()?);
+        }
+        for command in commands {
+            let run = |size: usize| measure(command, pattern, log, &logs[&log][size]);
+            let short = [run(0)?.0, run(0)?.0, run(0)?.0].into_iter().min().unwrap_or_default();
+            let (long, kibibytes) = run(1)?;
+            println!(
+                "| `{}` | {} | `{command}` | {} | {:.1} | {:.1} | {} |",
+                pattern.replace('|', "\\|"),
+                log.name(),
+                short.as_nanos() / u128::from(events),
+                short.div_duration_f64(*simplest.get_or_insert(short)),
+                long.div_duration_f64(short),
+                kibibytes.div_ceil(1024),
             );
         }
     }
     Ok(())
 }
 
-fn run(&(pattern, log, about): &(&str, Log, &str), events: usize) -> Result<()> {
-    let mut monitor = Matcher::new(&parse_expr(pattern)?)?.monitor();
-    let (begun, mut matches, mut key) = (Instant::now(), 0, String::new());
-    let workload = if let Log::Generated(workload) = log { workload } else { Workload::Gear };
-    for (event, number) in workload.events().zip(1..=events) {
-        let settled = match log {
-            Log::RareZ(period) if number % period == 0 => monitor.push(("Z", event.time()))?,
-            Log::Keyed => {
-                key.clear();
-                write!(key, "{:032x}", number.div_ceil(2))?;
-                let time = Rational::decimal(1_700_000_000_000 + number as i64, 3);
-                monitor.push_keyed(&key, (["response", "request"][number % 2], time))?
-            }
-            _ => monitor.push(event)?,
-        };
-        matches += settled.count();
+/// The time of one run, and its peak memory in KiB.
+fn measure(command: &str, pattern: &str, log: Log, path: &Path) -> Result<(Duration, u64)> {
+    let mut run = Command::new("time");
+    run.args(["-f", "%M"]).arg(std::env::current_exe()?.with_file_name("ptpm"));
+    run.args(command.split(' ')).args(["-j", "1"]).arg(path);
+    match pattern.split_once(" where ") {
+        Some((pattern, constraint)) => run.args(["-e", pattern, "--where", constraint]),
+        None => run.args(["-e", pattern]),
+    };
+    if log == Log::Keyed {
+        run.args(["--key", "key"]);
     }
-    matches += monitor.finish()?.count();
-    let each = begun.elapsed().as_nanos() / events as u128;
-    let peak = peak_mebibytes().map(|size| format!("{size} MiB")).unwrap_or_default();
-    println!(
-        "| `{}` | {about} | {events} | {matches} | {each} | {peak} |",
-        pattern.replace('|', "\\|")
-    );
-    Ok(())
+    let begun = Instant::now();
+    let output = run.output().context("cannot run GNU time")?;
+    let (time, errors) = (begun.elapsed(), String::from_utf8_lossy(&output.stderr));
+    ensure!(matches!(output.status.code(), Some(0 | 1)), "{command} {pattern}: {errors}");
+    Ok((time, errors.lines().last().unwrap_or_default().parse()?))
 }
 
-fn peak_mebibytes() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(line.split_whitespace().next()?.parse::<u64>().ok()?.div_ceil(1024))
+impl Log {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Mixed(letters) => letters,
+            Self::RareC => "rare c",
+            Self::Keyed => "keyed",
+        }
+    }
+
+    fn write(self, path: PathBuf, events: u64) -> Result<PathBuf> {
+        let (mut file, mut rng, mut now) =
+            (BufWriter::new(File::create(&path)?), Rng::with_seed(1), 0);
+        if self == Self::Keyed {
+            writeln!(file, "event,time,key")?;
+        }
+        for _ in 0..events {
+            now += rng.u64(1..=200);
+            let letters = match self {
+                Self::Mixed(letters) => letters,
+                _ if rng.u32(..5000) == 0 => "c",
+                _ => "abx",
+            };
+            let name = char::from(letters.as_bytes()[rng.usize(..letters.len())]);
+            let (whole, hundredths) = (now / 100, now % 100);
+            match self {
+                Self::Keyed => writeln!(file, "{name},{whole}.{hundredths:02},{}", rng.u8(..20))?,
+                _ => writeln!(file, "{name} {whole}.{hundredths:02}")?,
+            }
+        }
+        file.flush()?;
+        Ok(path)
+    }
 }

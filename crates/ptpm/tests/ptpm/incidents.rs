@@ -162,6 +162,12 @@ fn the_tightest_point_goes_through_the_parameters_in_order() {
 }
 
 #[test]
+fn a_parameter_without_a_greatest_value_stays_empty_though_a_later_one_bounds_it() {
+    let found = found(Pick::Each, "(a%(>=p - q) $%(<=1))%(>=p - q)", "a 1");
+    assert_eq!(found, ["1 event: start = 1, end = 1, q = 0"]);
+}
+
+#[test]
 fn equal_times_hide_nothing_and_a_run_is_timed_from_its_first_event() {
     assert_eq!(
         found(Pick::Each, "(a b)%(=0)", "x 1, a 1, b 1, x 1"),

@@ -38,13 +38,14 @@ pub(crate) struct Decider<T> {
     pieces: Vec<T>,
     /// The same if no event ever comes.
     boundless: Vec<T>,
+    scratch: Vec<T>,
     /// The incidents of a gap that has groups, each with the place of its point.
     unsorted: (Vec<([T; ORIGIN], usize)>, Vec<Point<T>>),
 }
 
 impl<T: Ticks> Decider<T> {
     pub(crate) fn new(compiled: &Arc<Compiled>, pick: Pick) -> Self {
-        let (pieces, boundless, unsorted) = Default::default();
+        let (pieces, boundless, scratch, unsorted) = Default::default();
         let incidents = IncidentBatch::new(&compiled.columns);
         let is_plain = compiled.roles.is_empty() && pick != Pick::Longest;
         Self {
@@ -55,6 +56,7 @@ impl<T: Ticks> Decider<T> {
             between_ticks: None,
             pieces,
             boundless,
+            scratch,
             unsorted,
         }
     }
@@ -241,9 +243,13 @@ impl<T: Ticks> Decider<T> {
             }
         });
         let last_end = last_end.max().unwrap_or_else(|| now.clone());
-        let best = Point::of(rules, roles, &mut self.boundless);
+        let best = Point::of(rules, roles, &self.boundless, &mut self.scratch);
         match &best {
-            _ if best.is(&Point::of(rules, roles, &mut self.pieces), &rules.grid) => Verdict::Yes,
+            _ if best
+                .is(&Point::of(rules, roles, &self.pieces, &mut self.scratch), &rules.grid) =>
+            {
+                Verdict::Yes
+            }
             Point::Ticks(values) if values[0] >= *now => Verdict::Later(values[0].clone()),
             _ => Verdict::Later(last_end),
         }
@@ -253,7 +259,7 @@ impl<T: Ticks> Decider<T> {
     #[inline(always)]
     fn take_each(&mut self, rules: &Rules<T>, word: &Word<T>, cells: Range<usize>) {
         let trial = &word.rows[cells];
-        let point = Point::of(rules, &self.compiled.roles, &mut self.pieces);
+        let point = Point::of(rules, &self.compiled.roles, &self.pieces, &mut self.scratch);
         if self.between_ticks.is_none() {
             self.between_ticks = point.finer_decimal(&rules.grid);
         }
@@ -306,13 +312,13 @@ impl<T: Ticks> Decider<T> {
     pub(crate) fn release(&mut self, rules: &Rules<T>, word: &mut Word<T>) {
         let awake = word.rows.get(FIRST).map_or(u64::MAX, T::tag);
         while let Some(reserve) = &mut word.reserve
-            && let Some(Candidate { origin, stop, mut pieces }) =
+            && let Some(Candidate { origin, stop, pieces }) =
                 reserve.candidates.pop_front_if(|one| {
                     one.origin[FIRST].tag() < awake
                         && one.origin[FIRST].tag() < reserve.parked.earliest()
                 })
         {
-            let point = Point::of(rules, &self.compiled.roles, &mut pieces);
+            let point = Point::of(rules, &self.compiled.roles, &pieces, &mut self.scratch);
             push(&mut self.incidents, rules, word, &origin, stop, &point);
         }
     }

@@ -21,10 +21,13 @@ pub(super) enum Point<T> {
 }
 
 impl<T: Ticks> Point<T> {
-    /// The point of the union of `pieces`, which are bounds end to end. They are narrowed to it.
-    #[inline(always)]
-    pub(super) fn of(rules: &Rules<T>, roles: &[Role], pieces: &mut Vec<T>) -> Self {
-        match (Region { slots: &rules.plan.slots, grid: &rules.grid, pieces }).tightest(roles) {
+    /// The point of the union of `pieces`, which are bounds end to end.
+    #[inline]
+    pub(super) fn of(rules: &Rules<T>, roles: &[Role], pieces: &[T], scratch: &mut Vec<T>) -> Self {
+        scratch.clear();
+        scratch.extend(pieces.iter().map(|bound| bound.weak(&rules.grid)));
+        let region = Region { slots: &rules.plan.slots, grid: &rules.grid, pieces: scratch };
+        match region.tightest(roles) {
             Some(values) => Self::Ticks(values),
             None => Self::between_ticks(rules, roles, pieces),
         }
@@ -32,7 +35,8 @@ impl<T: Ticks> Point<T> {
 
     #[cold]
     fn between_ticks(rules: &Rules<T>, roles: &[Role], pieces: &[T]) -> Self {
-        let pieces = &mut pieces.iter().map(|bound| exact(bound, &rules.grid)).collect();
+        let pieces =
+            &mut pieces.iter().map(|bound| exact(&bound.weak(&rules.grid), &rules.grid)).collect();
         let region = Region { slots: &rules.plan.slots, grid: &Grid::exact(), pieces };
         // Exact numbers hold every quotient.
         Self::Exact(region.tightest(roles).unwrap_or_default().into())
@@ -92,7 +96,7 @@ fn exact<T: Ticks>(bound: &T, grid: &Grid) -> Exact {
     bound.unwrap_or_else(|| Exact::infinite(none))
 }
 
-/// A union of pieces. A method gives `None` where a number does not lie on the grid.
+/// A union of closed pieces. A method gives `None` where a number does not lie on the grid.
 struct Region<'a, T> {
     slots: &'a Slots,
     grid: &'a Grid,
@@ -102,7 +106,6 @@ struct Region<'a, T> {
 impl<T: Ticks> Region<'_, T> {
     #[inline(always)]
     fn tightest(mut self, roles: &[Role]) -> Option<Values<T>> {
-        self.pieces.iter_mut().for_each(|bound| *bound = bound.weak(self.grid));
         let (slots, mut values) = (self.slots, Values::new());
         let parameters = || roles.iter().zip(&slots.variables[PARAMETERS..]);
         values.push(T::ZERO);
