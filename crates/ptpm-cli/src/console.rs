@@ -12,12 +12,12 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 /// Standard error. Clones share its progress bar.
 #[derive(Clone)]
-pub(crate) struct Messages {
+pub(crate) struct ErrorStream {
     /// There is one only on a terminal.
     bar: Option<ProgressBar>,
 }
 
-impl Messages {
+impl ErrorStream {
     /// Writes a line. If that fails, there is nowhere left to say so.
     pub(crate) fn tell(&self, message: impl Display) {
         let line = format!("{message}\n");
@@ -61,7 +61,7 @@ pub(crate) struct Console {
 
 struct Unbuffered {
     stream: Box<dyn Write>,
-    messages: Messages,
+    messages: ErrorStream,
     shares_terminal: bool,
 }
 
@@ -69,11 +69,11 @@ impl Console {
     pub(crate) fn new() -> Self {
         let bar = io::stderr().is_terminal().then(ProgressBar::hidden);
         let shares_terminal = bar.is_some() && io::stdout().is_terminal();
-        let (stream, messages) = (standard_output(), Messages { bar });
+        let (stream, messages) = (standard_output(), ErrorStream { bar });
         Self { out: BufWriter::new(Unbuffered { stream, messages, shares_terminal }) }
     }
 
-    pub(crate) fn messages(&self) -> &Messages {
+    pub(crate) fn messages(&self) -> &ErrorStream {
         &self.out.get_ref().messages
     }
 }

@@ -37,6 +37,14 @@ impl Activity {
         *lock(&self.lull) = lull;
     }
 
+    /// Runs a read that blocks while the input has nothing.
+    pub(crate) fn wait_for<T>(&self, read: impl FnOnce() -> T) -> T {
+        self.set_lull(Some(Lull::BlockedSince(Instant::now())));
+        let outcome = read();
+        self.set_lull(None);
+        outcome
+    }
+
     /// The last moment at which nothing is known to have been waiting to be read, if nothing has
     /// come since the first `parts_taken` parts.
     pub(crate) fn quiet_until(&self, parts_taken: u64) -> Option<Instant> {

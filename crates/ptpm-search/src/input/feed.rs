@@ -22,6 +22,8 @@ use crate::pool::Pool;
 
 /// A log of more chunks than this is worth starting threads for.
 const FEW_CHUNKS: u64 = 2;
+/// What a line is taken to weigh at least.
+const LINE_BYTES: u64 = 32;
 
 /// What the logs of one search have in common.
 pub(crate) struct FeedPlan {
@@ -55,6 +57,7 @@ pub(crate) struct Feed {
     jobs: Arc<LogJobs>,
     read_by: ReadBy,
     sequencer: Sequencer,
+    lines: u64,
     requested: u64,
     taken: u64,
     /// A moment by which the parts that are taken had been written.
@@ -85,6 +88,7 @@ impl Feed {
             name,
             length,
             read_by,
+            lines: 0,
             requested: 0,
             taken: 0,
             written_by: Instant::now(),
@@ -172,9 +176,10 @@ impl Feed {
             batch.operands = definer.settle(&mut self.sequencer, chunk, &mut rows, draft);
             mem::swap(&mut batch.events, &mut rows.batch);
         }
+        self.lines += rows.line_count;
         // A packed log, or one of columns, is longer than its bytes.
         let bytes = activity.bytes.load(Ordering::Relaxed);
-        self.widen_after(bytes.max(rows.line_count * 32).max(self.taken << 14));
+        self.widen_after(bytes.max(self.lines * LINE_BYTES));
         self.queue(batch, &mut rows);
         self.spare_rows.push(rows);
     }

@@ -25,6 +25,7 @@ pub(crate) enum LogPart {
 enum CutStage {
     Bytes(Box<Cutter>, OpenLog),
     #[cfg(feature = "arrow")]
+    /// With the length of the file, or 0 for a stream.
     Columns(Box<ColumnarReader>, u64),
     Ended,
 }
@@ -68,7 +69,12 @@ impl LogParts {
                 },
                 #[cfg(feature = "arrow")]
                 CutStage::Columns(reader, length) => {
-                    let Some(slice) = reader.next() else { break };
+                    let slice = if *length == 0 {
+                        activity.wait_for(|| reader.next())
+                    } else {
+                        reader.next()
+                    };
+                    let Some(slice) = slice else { break };
                     let bytes = reader.progress().unwrap_or(0.0) * *length as f64;
                     activity.bytes.store(bytes as u64, Ordering::Relaxed);
                     activity.key_names.get_or_init(|| reader.key_names().to_vec());
@@ -134,12 +140,7 @@ impl LogParts {
 fn read(cutter: &mut Cutter, log: &mut OpenLog, activity: &Activity) {
     let goes_on = match log {
         OpenLog::File(file, _) => cutter.read_file(file),
-        OpenLog::Stream(input) => {
-            activity.set_lull(Some(Lull::BlockedSince(Instant::now())));
-            let goes_on = cutter.read(input);
-            activity.set_lull(None);
-            goes_on
-        }
+        OpenLog::Stream(input) => activity.wait_for(|| cutter.read(input)),
         OpenLog::Followed(file) => {
             let start = Instant::now();
             match file.turn_over() {
