@@ -1,5 +1,7 @@
 #![doc = include_str!("guide.md")]
 
+#[doc(hidden)]
+pub mod choices;
 mod error;
 #[cfg(feature = "report")]
 pub mod report;

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
+use ptpm::choices::{ALGORITHMS, BOUNDARIES, LOG_FORMATS, PICKS, SKIPS, TIME_UNITS};
 use ptpm::log::{LogFormat, TimeUnit};
 use ptpm::report::OutputFormat;
 use ptpm::search::parse_size;
 use ptpm::{Algorithm, Boundary, Budget, Pick, Rational, Skip};
 
-use super::values;
+use super::values::{TABLE_FORMATS, duration, one_of};
 
 // What every command that reads a log takes. A doc comment would become their help text.
 #[derive(Debug, Args)]
@@ -34,11 +35,11 @@ pub(crate) struct WindowArgs {
     #[command(flatten)]
     pub(crate) search: SearchArgs,
     /// Whether events at the very start and end belong to a window
-    #[arg(long, value_name = "KIND", value_parser = values::boundary(), default_value = "closed")]
+    #[arg(long, value_name = "KIND", value_parser = one_of(BOUNDARIES), default_value = "closed")]
     #[arg(help_heading = "Method")]
     pub(crate) boundary: Boundary,
     /// How to skip trials that cannot match; the result is the same
-    #[arg(short, long, value_name = "MODE", value_parser = values::skip(), default_value = "auto")]
+    #[arg(short, long, value_name = "MODE", value_parser = one_of(SKIPS), default_value = "auto")]
     #[arg(help_heading = "Method")]
     pub(crate) skip: Skip,
     // These two are known here only so that the error can say where they belong.
@@ -55,7 +56,7 @@ pub(crate) struct IncidentArgs {
     pub(crate) search: SearchArgs,
     /// Which runs of events count: the shortest from each event, those of them that do not
     /// overlap, the first for each key, or the longest
-    #[arg(long, value_name = "WHICH", value_parser = values::pick(), default_value = "each")]
+    #[arg(long, value_name = "WHICH", value_parser = one_of(PICKS), default_value = "each")]
     #[arg(help_heading = "Pattern")]
     pub(crate) pick: Pick,
     /// While nothing arrives, let the log's time run on with the clock; implies --skip-bad-rows,
@@ -66,7 +67,7 @@ pub(crate) struct IncidentArgs {
     #[arg(long, help_heading = "Order")]
     pub(crate) follow: bool,
     /// A table for people, CSV with a header, or one JSON object a line
-    #[arg(long, value_name = "FORMAT", value_parser = values::table_format(), default_value = "text")]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(TABLE_FORMATS), default_value = "text")]
     #[arg(help_heading = "Output")]
     pub(crate) format: OutputFormat,
     /// Stop after N incidents
@@ -102,7 +103,7 @@ pub(crate) struct LogArgs {
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with = "log")]
     pub(crate) input: Vec<PathBuf>,
     /// The format of the log, which is otherwise told from its content
-    #[arg(long, value_name = "FORMAT", value_parser = values::log_format())]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(LOG_FORMATS))]
     pub(crate) input_format: Option<LogFormat>,
     /// The same as --input-format binary: ParamMONAA's binary words
     #[arg(short, long, conflicts_with = "input_format")]
@@ -118,7 +119,7 @@ pub(crate) struct LogArgs {
     #[arg(long, value_name = "FMT")]
     pub(crate) time_format: Option<String>,
     /// The unit of times that are numbers; results are in seconds
-    #[arg(long, value_name = "UNIT", value_parser = values::time_unit(), default_value = "s")]
+    #[arg(long, value_name = "UNIT", value_parser = one_of(TIME_UNITS), default_value = "s")]
     pub(crate) time_unit: TimeUnit,
     /// The year in which dates without one begin [default: 1970]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(i32).range(1970..=9999))]
@@ -171,7 +172,7 @@ pub(crate) struct OrderArgs {
     pub(crate) sort: bool,
     /// No row is more than this older than any before it, as in 5s; rows are put in order within
     /// that much
-    #[arg(long, value_name = "TIME", value_parser = values::duration, allow_hyphen_values = true)]
+    #[arg(long, value_name = "TIME", value_parser = duration, allow_hyphen_values = true)]
     pub(crate) lateness: Option<Rational>,
 }
 
@@ -186,7 +187,7 @@ pub(crate) struct MethodArgs {
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub(crate) max_memory: Option<usize>,
     /// The online matcher, or the much slower model checker
-    #[arg(long, value_name = "NAME", value_parser = values::algorithm(), default_value = "dedicated")]
+    #[arg(long, value_name = "NAME", value_parser = one_of(ALGORITHMS), default_value = "dedicated")]
     pub(crate) algorithm: Algorithm,
     /// The most symbolic states that the reduction may compute
     #[arg(long, value_name = "N", default_value_t = Budget::default().states())]
