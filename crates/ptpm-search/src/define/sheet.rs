@@ -4,13 +4,30 @@ use std::borrow::Cow;
 
 use ptpm_log::stages::{CellColumn, DecimalMarks, TextColumn, is_unknown_cell};
 use ptpm_log::text::CellDates;
+use ptpm_syntax::condition::Comparator;
 
 use super::columns::mixed::MixedColumn;
+use super::columns::numbers::known;
 use super::columns::truth::Truth;
 use super::columns::values::ValueColumn;
-use super::program::operation::Reading;
 use super::regex::compiled::Captured;
 use super::sources::{Origin, Sources};
+
+/// What is made of each cell of a column. An unknown cell always gives an unknown result.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(super) enum Reading {
+    /// A cell that is no number is unknown here.
+    Numbers,
+    Mixed,
+    /// True.
+    Known,
+    Equals(String),
+    /// Whether it is one of these, which are sorted.
+    Among(Vec<String>),
+    Text(Comparator, String),
+    /// Compared as a date if it is one, and else as text.
+    Date(Comparator, String),
+}
 
 #[derive(Debug)]
 pub(super) struct Sheet<'a> {
@@ -48,12 +65,12 @@ impl<'a> Sheet<'a> {
         marks: DecimalMarks,
     ) -> Self {
         let mut sheet = Self { length, sources, cells, captured, marks };
-        let known = |text: &'a str| (!is_unknown_cell(text)).then_some(text);
+        let if_known = |text: &'a str| (!is_unknown_cell(text)).then_some(text);
         for used in &sources.regexes {
             let captured = match used.subject {
                 None => continue,
                 Some(Origin::Groups(ref groups)) => {
-                    used.regex.search_each(sheet.group_texts(groups).into_iter().map(known))
+                    used.regex.search_each(sheet.group_texts(groups).into_iter().map(if_known))
                 }
                 Some(Origin::Cell(place)) => {
                     let texts = if let CellColumn::Text(texts, _) = &cells[place] {
@@ -61,7 +78,7 @@ impl<'a> Sheet<'a> {
                     } else {
                         &spelled[place]
                     };
-                    used.regex.search_each(texts.iter().map(known))
+                    used.regex.search_each(texts.iter().map(if_known))
                 }
             };
             sheet.captured.push(captured);
@@ -123,9 +140,7 @@ impl<'a> Sheet<'a> {
             Reading::Mixed => return ValueColumn::Mixed(MixedColumn::of_cells(&cells, dates)),
             Reading::Known => match &*cells {
                 CellColumn::Text(..) => test_texts(&cells, |_| true),
-                CellColumn::Numbers(values) | CellColumn::Times(values, _) => {
-                    super::columns::numbers::known(values)
-                }
+                CellColumn::Numbers(values) | CellColumn::Times(values, _) => known(values),
             },
             Reading::Equals(other) => test_texts(&cells, |text| text == other),
             Reading::Among(sorted) => {

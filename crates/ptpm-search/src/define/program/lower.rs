@@ -6,11 +6,12 @@ use ptpm_poly::Rational;
 use ptpm_syntax::SyntaxError;
 use ptpm_syntax::condition::{Arithmetic, Comparator, Condition, Definition, Operand};
 
-use super::operation::{NumberCheck, Operation, OperationId, Reading};
+use super::operation::{NumberCheck, Operation, OperationId};
 use super::run::Program;
 use crate::define::columns::numbers::compute_one;
 use crate::define::columns::recall::Recall;
 use crate::define::columns::truth::{Connective, Truth};
+use crate::define::sheet::Reading;
 use crate::define::sources::Sources;
 
 type Lowered = Result<OperationId, SyntaxError>;

@@ -5,6 +5,7 @@ use ptpm_syntax::condition::{Arithmetic, Comparator};
 
 use crate::define::columns::recall::Recall;
 use crate::define::columns::truth::{Connective, Truth};
+use crate::define::sheet::Reading;
 use crate::define::sources::Origin;
 
 /// The place of an operation in its program. Each comes after those whose results it takes.
@@ -15,22 +16,6 @@ impl OperationId {
     pub(in crate::define) fn index(self) -> usize {
         self.0
     }
-}
-
-/// What is made of each cell of a column. An unknown cell always gives an unknown result.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(in crate::define) enum Reading {
-    /// A cell that is no number is unknown here.
-    Numbers,
-    Mixed,
-    /// True.
-    Known,
-    Equals(String),
-    /// Whether it is one of these, which are sorted.
-    Among(Vec<String>),
-    Text(Comparator, String),
-    /// Compared as a date if it is one, and else as text.
-    Date(Comparator, String),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

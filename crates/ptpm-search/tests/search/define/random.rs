@@ -79,7 +79,7 @@ const PATTERNS: [(&str, Labels); 6] = [
     ("e [^a]", &[(&["e"], &[]), (&[], &["a"])]),
 ];
 
-/// The log in one of three formats, with the line of its first row.
+/// The log in one of four formats, with the line of its first row.
 fn write(rows: &[(usize, &PlainRow)], format: usize) -> (String, u64) {
     let line = |&(time, row): &(usize, &PlainRow)| {
         let PlainRow { key, event, x, y, w } = row;
@@ -90,6 +90,7 @@ fn write(rows: &[(usize, &PlainRow)], format: usize) -> (String, u64) {
                     r#"{{"time":{time},"key":"{key}","event":"{event}","x":"{x}","y":"{y}","w":"{w}"}}"#
                 ) + "\n"
             }
+            3 => format!("time={time} key={key} event={event} x={x} y={y} w=\"{w}\"\n"),
             _ => format!("{time}.0 {key},{event},{x},{y},{w}\n"),
         }
     };
@@ -104,7 +105,7 @@ fn write(rows: &[(usize, &PlainRow)], format: usize) -> (String, u64) {
 const GROUPS: &str = "z = / (?<key>.),(?<event>.?),(?<x>.*),(?<y>.*),(?<w>.*)/ and 1 = 0";
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn definitions_mean_what_a_plain_reading_says(
@@ -112,7 +113,7 @@ proptest! {
         rows in rows(),
         (pattern, labels) in select(&PATTERNS[..]),
         (holds, is_keyed, is_reversed) in any::<(bool, bool, bool)>(),
-        (format, chunk_size) in (0..3_usize, select(vec![1, 40, 1 << 16])),
+        (format, chunk_size) in (0..4_usize, select(vec![1, 40, 1 << 16])),
     ) {
         let named: Vec<_> = ["a", "b", "c"].into_iter().zip(&claims).collect();
         let mut reader = PlainReader::new(&named, holds, pattern.contains('e'));
