@@ -9,6 +9,7 @@ mod dates;
 mod doubt;
 mod fields;
 pub(crate) mod finder;
+mod minute;
 mod scanner;
 
 pub use cells::CellDates;

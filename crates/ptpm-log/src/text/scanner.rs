@@ -10,6 +10,7 @@ use ptpm_automata::columns::NumberColumn;
 
 use super::dates::StampForm;
 use super::finder::{Sighting, StampStyle, first_stamp, whole_stamp};
+use super::minute::KnownMinute;
 use crate::error::LogError;
 use crate::escape::quoted;
 use crate::options::{LogFormat, LogOptions};
@@ -131,6 +132,7 @@ impl StampScanner {
                 Some(_) => Needs::Last,
             },
             head: "",
+            minute: None,
             mentions: Vec::new(),
         };
         let mut seconds =
@@ -180,6 +182,8 @@ struct ChunkPass<'a> {
     /// The last line with a timestamp, up to the end of its hour. A line that begins alike has the
     /// same date.
     head: &'a str,
+    /// That of the last chosen line whose timestamp had to be searched for, and its head.
+    minute: Option<(KnownMinute<'a>, &'a str)>,
     mentions: Vec<Mention>,
 }
 
@@ -198,9 +202,17 @@ impl<'a> ChunkPass<'a> {
             )));
         }
         let (is_optional, line) = (line.is_optional, &text[line.span.clone()]);
+        if let Some((minute, head)) = &self.minute
+            && let Some(stamp) = minute.read(line.as_bytes())
+        {
+            return Ok(Some((stamp, head)));
+        }
         match first_stamp(line, self.style, &mut self.reader) {
             Sighting::Found { stamp, style, span } => {
-                Ok(Some((stamp, self.head_of(line, style, span))))
+                let minute = KnownMinute::of(line.as_bytes(), style.form, &span, &stamp);
+                let head = self.head_of(line, style, span);
+                self.minute = minute.map(|minute| (minute, head));
+                Ok(Some((stamp, head)))
             }
             Sighting::Doubtful if !is_optional => Err(doubtful_time(line)),
             _ => Ok(None),

@@ -50,6 +50,23 @@ fn each_form_is_read_unasked() {
     }
 }
 
+/// In small chunks each line is read by itself, and `spans` compares that with the whole.
+#[test]
+fn a_line_reads_the_same_after_one_of_the_same_minute() {
+    let seconds = ["07", "08.25", "09,25", "10.125", "60.25", "61", "7", "11.2x"];
+    let ends =
+        ["", " x", "]", "Z x", "Zx", " UTC", "+01:00 x", " +0100", " PM", ":5", ".log", " 2005"];
+    let rests = || seconds.iter().flat_map(|seconds| ends.map(|end| format!("{seconds}{end}")));
+    for head in ["2024-03-04 10:00:", "Mar  4 10:00:", "Mon Mar  4 10:00:", "[10:00:"] {
+        for first in ["05 x", "05.50 x", "05.50Z x", "05.50 +0100 x"] {
+            let log: String =
+                rests().map(|rest| format!("{head}{first}\n{head}{rest}\n")).collect();
+            let found = spans(|| search("a", &["a = /:/"], &log).sort(true).skip_bad_rows(true));
+            assert!(found.unwrap().len() > rests().count(), "{head}{first}");
+        }
+    }
+}
+
 #[test]
 fn a_form_that_could_be_misread_needs_its_format() {
     for (line, format, time) in [
