@@ -17,7 +17,7 @@ use fastrand::Rng;
 
 /// A log with about one event a second.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-enum Log {
+enum Traffic {
     /// These letters, each as often as it stands here.
     Mixed(&'static str),
     /// `a`, `b` and `x`, with a `c` once in 5,000 events.
@@ -26,10 +26,10 @@ enum Log {
     Keyed,
 }
 
-const EVEN: Log = Log::Mixed("abcx");
-const ONLY_A: Log = Log::Mixed("a");
-const HALF_A: Log = Log::Mixed("ax");
-const SOME_A: Log = Log::Mixed("aaaxxxxxxx");
+const EVEN: Traffic = Traffic::Mixed("abcx");
+const ONLY_A: Traffic = Traffic::Mixed("a");
+const HALF_A: Traffic = Traffic::Mixed("ax");
+const SOME_A: Traffic = Traffic::Mixed("aaaxxxxxxx");
 
 const COUNT: &str = "match -c";
 const FIND: &str = "find -c";
@@ -37,35 +37,35 @@ const DISJOINT: &str = "find -c --pick disjoint";
 const LONGEST: &str = "find -c --pick longest";
 
 /// A pattern, perhaps with `where` and a constraint; its log; and the commands that run it.
-const CASES: &[(&str, Log, &[&str])] = &[
-    ("a b", Log::RareC, &[COUNT, FIND]),
+const CASES: &[(&str, Traffic, &[&str])] = &[
+    ("a b", Traffic::RareC, &[COUNT, FIND]),
     // Funnels.
-    ("a (.* b .* c)%(<1h)", Log::RareC, &[COUNT, FIND]),
-    ("a (.* b)%(<10min) (.* c)%(<10min)", Log::RareC, &[COUNT, FIND]),
+    ("a (.* b .* c)%(<1h)", Traffic::RareC, &[COUNT, FIND]),
+    ("a (.* b)%(<10min) (.* c)%(<10min)", Traffic::RareC, &[COUNT, FIND]),
     ("a (.* b .* z)%(<p)", EVEN, &["min p", FIND]),
-    ("(a .* b .* c)%(<1h)", Log::RareC, &[COUNT, DISJOINT]),
-    ("(a .* b .* c)%(<p) where p <= 1h", Log::RareC, &[COUNT, FIND]),
-    ("(a .* b .* x .* a .* c)%(<30min)", Log::RareC, &[COUNT]),
-    ("a .* b .* c", Log::RareC, &[FIND, LONGEST]),
-    ("a (.* b .* c)%(<1h)", Log::Keyed, &[COUNT, FIND]),
-    ("a ((.* b .* c) & [^z]*)%(<1h)", Log::RareC, &[COUNT]),
+    ("(a .* b .* c)%(<1h)", Traffic::RareC, &[COUNT, DISJOINT]),
+    ("(a .* b .* c)%(<p) where p <= 1h", Traffic::RareC, &[COUNT, FIND]),
+    ("(a .* b .* x .* a .* c)%(<30min)", Traffic::RareC, &[COUNT]),
+    ("a .* b .* c", Traffic::RareC, &[FIND, LONGEST]),
+    ("a (.* b .* c)%(<1h)", Traffic::Keyed, &[COUNT, FIND]),
+    ("a ((.* b .* c) & [^z]*)%(<1h)", Traffic::RareC, &[COUNT]),
     // Waits.
     ("a (.* b)%(>p)", EVEN, &["max p", FIND]),
     ("a (.* b)%(>2d)", EVEN, &[COUNT, FIND]),
     ("a (.* b)%[1h,1h+1]", EVEN, &[COUNT, FIND]),
     ("a (.* b)%(>p) where p >= 2d", EVEN, &[FIND]),
-    ("(a .* c)%(=p)", Log::RareC, &["max p"]),
-    ("a .* b (.* c)%(=p)", Log::RareC, &["max p", "min p", FIND]),
-    ("a [^b]* b ([^c]* c)%(=p)", Log::RareC, &[FIND]),
-    ("(a (.* b)%(>5) .* c)%(<1h)", Log::RareC, &[COUNT]),
-    ("a (.* b)%(>1min) (.* c)%(>1min)", Log::RareC, &[COUNT]),
-    ("a (.* b)%[10,20] (.* c)%[10,20]", Log::RareC, &[COUNT]),
+    ("(a .* c)%(=p)", Traffic::RareC, &["max p"]),
+    ("a .* b (.* c)%(=p)", Traffic::RareC, &["max p", "min p", FIND]),
+    ("a [^b]* b ([^c]* c)%(=p)", Traffic::RareC, &[FIND]),
+    ("(a (.* b)%(>5) .* c)%(<1h)", Traffic::RareC, &[COUNT]),
+    ("a (.* b)%(>1min) (.* c)%(>1min)", Traffic::RareC, &[COUNT]),
+    ("a (.* b)%[10,20] (.* c)%[10,20]", Traffic::RareC, &[COUNT]),
     // Absences.
     ("a ([^b]* $)%(>p)", HALF_A, &["max p", FIND]),
     ("a ([^b]* $)%(=p)", HALF_A, &["max p", LONGEST]),
     ("a (.* b)%(<5) ([^z]* $)%(=1h)", EVEN, &[COUNT, FIND]),
-    ("a ([^c]* $)%(>10min)", Log::RareC, &[COUNT, FIND]),
-    ("a ([^c]* $)%(>10min)", Log::Keyed, &[FIND, "find -c --lateness 5s"]),
+    ("a ([^c]* $)%(>10min)", Traffic::RareC, &[COUNT, FIND]),
+    ("a ([^c]* $)%(>10min)", Traffic::Keyed, &[FIND, "find -c --lateness 5s"]),
     ("$%(>p)", EVEN, &["max p"]),
     // Bursts and trains.
     ("a (.* a){49}%(<=2min)", SOME_A, &[COUNT, FIND]),
@@ -76,9 +76,9 @@ const CASES: &[(&str, Log, &[&str])] = &[
     (".%(<1.5)+", EVEN, &[LONGEST]),
     // Alternatives.
     ("(a | a a)* b", ONLY_A, &[COUNT]),
-    ("(a | b) [^c]* c", Log::RareC, &[COUNT]),
-    ("a (.* (b | x))%(<5) (.* c)%(<1h)", Log::RareC, &[COUNT]),
-    ("a ([^c]* c)%(<10min) | a ([^c]* $)%(>10min)", Log::RareC, &[FIND]),
+    ("(a | b) [^c]* c", Traffic::RareC, &[COUNT]),
+    ("a (.* (b | x))%(<5) (.* c)%(<1h)", Traffic::RareC, &[COUNT]),
+    ("a ([^c]* c)%(<10min) | a ([^c]* $)%(>10min)", Traffic::RareC, &[FIND]),
 ];
 
 fn main() -> Result<()> {
@@ -112,7 +112,7 @@ fn main() -> Result<()> {
 }
 
 /// The time of one run, and its peak memory in KiB.
-fn measure(command: &str, pattern: &str, log: Log, path: &Path) -> Result<(Duration, u64)> {
+fn measure(command: &str, pattern: &str, log: Traffic, path: &Path) -> Result<(Duration, u64)> {
     let mut run = Command::new("time");
     run.args(["-f", "%M"]).arg(std::env::current_exe()?.with_file_name("ptpm"));
     run.args(command.split(' ')).args(["-j", "1"]).arg(path);
@@ -120,7 +120,7 @@ fn measure(command: &str, pattern: &str, log: Log, path: &Path) -> Result<(Durat
         Some((pattern, constraint)) => run.args(["-e", pattern, "--where", constraint]),
         None => run.args(["-e", pattern]),
     };
-    if log == Log::Keyed {
+    if log == Traffic::Keyed {
         run.args(["--key", "key"]);
     }
     let begun = Instant::now();
@@ -130,7 +130,7 @@ fn measure(command: &str, pattern: &str, log: Log, path: &Path) -> Result<(Durat
     Ok((time, errors.lines().last().unwrap_or_default().parse()?))
 }
 
-impl Log {
+impl Traffic {
     fn name(self) -> &'static str {
         match self {
             Self::Mixed(letters) => letters,
