@@ -73,7 +73,7 @@ impl Finder {
         IncidentMonitor::new(&self.0)
     }
 
-    /// Every incident in `word`, by last event and then by first.
+    /// Every incident in `word`, in the order in which they become certain.
     ///
     /// # Errors
     /// If the open trials go over the memory limit, or the reduction over its budget.

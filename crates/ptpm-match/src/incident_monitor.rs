@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ptpm_automata::Event;
-use ptpm_automata::columns::EventBatch;
+
 use ptpm_poly::Rational;
 
 use crate::backend::Purpose;
@@ -66,7 +66,7 @@ impl IncidentMonitor {
         events: impl IntoIterator<Item: Into<Event<'e>>>,
         mut each: impl FnMut(Incidents<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
-        Run::push_all(self, |monitor| &mut monitor.run, events, |monitor| each(Incidents(monitor)))
+        Run::push_all(self, Self::run_mut, events, |monitor| each(Incidents(monitor)))
     }
 
     /// Promises that no event before `time` will come, under any key, and yields the incidents
@@ -96,48 +96,16 @@ impl IncidentMonitor {
 impl Intake for IncidentMonitor {
     type Results = IncidentBatch;
 
-    fn feed(&mut self, batch: &EventBatch, next: &mut usize) -> Result<(), MatchError> {
-        self.run.feed(batch, next)
+    fn run(&self) -> &Run {
+        &self.run
     }
 
-    fn pass_time(&mut self, time: &Rational) -> Result<(), MatchError> {
-        self.run.advance(time)
-    }
-
-    fn end(&mut self) -> Result<(), MatchError> {
-        self.run.finish()
+    fn run_mut(&mut self) -> &mut Run {
+        &mut self.run
     }
 
     fn drain(&mut self) -> IncidentBatch {
         self.run.incidents().unwrap_or_else(|| self.run.no_incidents())
-    }
-
-    fn discard(&mut self) -> u64 {
-        self.run.discard()
-    }
-
-    fn memory(&self) -> usize {
-        self.run.memory()
-    }
-
-    fn hold_elsewhere(&mut self, bytes: usize) {
-        self.run.hold_elsewhere(bytes);
-    }
-
-    fn name_logs(&mut self, names: Vec<String>) {
-        self.run.name_logs(names);
-    }
-
-    fn stats(&self) -> Stats {
-        self.run.stats()
-    }
-
-    fn missing_events(&self) -> impl Iterator<Item = &str> {
-        self.run.missing_events()
-    }
-
-    fn other_events(&self) -> impl Iterator<Item = &str> {
-        self.run.other_events()
     }
 }
 

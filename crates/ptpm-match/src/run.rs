@@ -49,8 +49,9 @@ impl Translation {
     }
 }
 
+/// What a monitor has done with a log so far.
 #[derive(Debug)]
-pub(crate) struct Run {
+pub struct Run {
     compiled: Arc<Compiled>,
     purpose: Purpose,
     backend: Box<dyn Backend>,

@@ -28,14 +28,14 @@ pub enum Optimum {
 }
 
 /// The optimum so far, and the valuations that would improve on it.
-struct Record {
+struct BestSoFar {
     variable: usize,
     goal: Goal,
     optimum: Optimum,
     better: Union,
 }
 
-impl Record {
+impl BestSoFar {
     /// Takes the extreme of `valuations`, which must hold one that is better.
     fn improve(&mut self, valuations: &Polyhedron) {
         let range = valuations.range(self.variable).unwrap_or_default();
@@ -68,7 +68,7 @@ impl<O: Observer> Search<'_, O> {
     ) -> Result<(Outcome<Optimum>, Option<Hit<O::Mark>>), PtaError> {
         let variable = self.graph.model.parameter(name)?.index();
         let better = Polyhedron::universe().into();
-        let mut record = Record { variable, goal, optimum: Optimum::Unreachable, better };
+        let mut record = BestSoFar { variable, goal, optimum: Optimum::Unreachable, better };
         let mut best = None;
         while let Some(hit) = self.next_within(&record.better) {
             record.improve(&hit.valuations);

@@ -9,7 +9,7 @@ use ptpm_automata::Transition;
 use ptpm_poly::{Polyhedron, Union};
 
 use crate::graph::Locations;
-use crate::store::{State, Store};
+use crate::store::{Store, SymbolicState};
 use crate::{Budget, ZoneGraph};
 
 /// This many tests of inclusion take about as long as computing a state.
@@ -131,7 +131,7 @@ impl<O: Observer> Search<'_, O> {
         hits.chain(zones.map(|zone| self.graph.valuations(zone)))
     }
 
-    fn explore(&mut self, state: &State<O::Mark>) {
+    fn explore(&mut self, state: &SymbolicState<O::Mark>) {
         let graph = self.graph;
         for transition in graph.model.transitions(&state.locations) {
             if self.left == 0 {
@@ -164,7 +164,7 @@ impl<O: Observer> Search<'_, O> {
             return 0;
         }
         let (progress, is_replaced) = (self.graph.progress(&locations), Cell::new(false));
-        self.store.push(State { locations, mark, zone, depth, progress, is_replaced })
+        self.store.push(SymbolicState { locations, mark, zone, depth, progress, is_replaced })
     }
 
     fn spend(&mut self, states: usize, zone: &Polyhedron) {

@@ -13,7 +13,7 @@ use crate::graph::Locations;
 
 /// A symbolic state.
 #[derive(Debug)]
-pub(crate) struct State<M> {
+pub(crate) struct SymbolicState<M> {
     pub(crate) locations: Locations,
     pub(crate) mark: M,
     pub(crate) zone: Polyhedron,
@@ -26,7 +26,7 @@ pub(crate) struct State<M> {
 }
 
 /// States with the same locations and mark, none of which includes another.
-type Rivals<M> = SmallVec<[Rc<State<M>>; 1]>;
+type Rivals<M> = SmallVec<[Rc<SymbolicState<M>>; 1]>;
 
 /// The states of one degree of progress.
 #[derive(Debug)]
@@ -41,7 +41,7 @@ struct Layer<M> {
 /// it. So a search along an acyclic component holds only a moving front.
 #[derive(Debug)]
 pub(crate) struct Store<M> {
-    queue: VecDeque<Rc<State<M>>>,
+    queue: VecDeque<Rc<SymbolicState<M>>>,
     layers: BTreeMap<usize, Layer<M>>,
 }
 
@@ -51,7 +51,7 @@ impl<M: Clone + Eq + Hash> Store<M> {
     }
 
     /// Queues `state` unless it is known. Gives the number of states that it was compared with.
-    pub(crate) fn push(&mut self, state: State<M>) -> usize {
+    pub(crate) fn push(&mut self, state: SymbolicState<M>) -> usize {
         let new_layer = || Layer { waiting: 0, states: FxHashMap::default() };
         let layer = self.layers.entry(state.progress).or_insert_with(new_layer);
         let rivals = layer.states.entry((state.locations.clone(), state.mark.clone())).or_default();
@@ -74,7 +74,7 @@ impl<M: Clone + Eq + Hash> Store<M> {
     }
 
     /// The next state to explore. All successors of the one before must have been pushed.
-    pub(crate) fn pop(&mut self) -> Option<Rc<State<M>>> {
+    pub(crate) fn pop(&mut self) -> Option<Rc<SymbolicState<M>>> {
         while let Some(layer) = self.layers.first_entry().filter(|layer| layer.get().waiting == 0) {
             layer.remove();
         }
@@ -97,9 +97,9 @@ impl<M: Clone + Eq + Hash> Store<M> {
 mod tests {
     use super::*;
 
-    fn state(progress: usize) -> State<()> {
+    fn state(progress: usize) -> SymbolicState<()> {
         let (locations, zone, is_replaced) = Default::default();
-        State { locations, mark: (), zone, depth: progress, progress, is_replaced }
+        SymbolicState { locations, mark: (), zone, depth: progress, progress, is_replaced }
     }
 
     #[test]

@@ -79,7 +79,7 @@ pub(crate) fn optimum(
     let Symbolic { pta, waiting } = Symbolic::new(pattern, scope, log.clocks())?;
     let graph = ZoneGraph::new(Product::new([&pta, &log])?);
     let name = &pta.parameters()[PARAMETERS + parameter.index()];
-    let (outcome, best) = graph.search(Window { waiting }, budget).optimize(name, goal)?;
+    let (outcome, best) = graph.search(WindowObserver { waiting }, budget).optimize(name, goal)?;
     outcome.exact().ok_or(ReductionError::Exhausted(budget))?;
     Ok(best.map(Piece::from))
 }
@@ -92,7 +92,7 @@ fn synthesize(
 ) -> Result<Vec<Piece>, ReductionError> {
     let Symbolic { pta, waiting } = Symbolic::new(pattern, scope, log.clocks())?;
     let graph = ZoneGraph::new(Product::new([&pta, log])?);
-    let mut search = graph.search(Window { waiting }, budget);
+    let mut search = graph.search(WindowObserver { waiting }, budget);
     let found = search.by_ref().map(Piece::from).collect();
     if search.is_cut_short() { Err(ReductionError::Exhausted(budget)) } else { Ok(maximal(found)) }
 }
@@ -119,12 +119,12 @@ fn maximal(mut found: Vec<Piece>) -> Vec<Piece> {
 }
 
 /// Notes which events of the log a run has put in its window.
-struct Window {
+struct WindowObserver {
     /// Where the symbolic pattern, the first component, lets events pass before the window.
     waiting: LocationId,
 }
 
-impl Observer for Window {
+impl Observer for WindowObserver {
     type Mark = Range<usize>;
 
     fn initial(&self) -> Range<usize> {

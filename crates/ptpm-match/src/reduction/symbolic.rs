@@ -3,8 +3,9 @@
 use ptpm_automata::{Boundary, Guard, Label, LocationId, Pta};
 use rustc_hash::FxHashSet;
 
+use super::embedding::Embedding;
+use super::error::ReductionError;
 use super::word::ABSOLUTE_TIME;
-use super::{Embedding, ReductionError};
 use crate::scope::Scope;
 
 /// The names of the first two parameters.

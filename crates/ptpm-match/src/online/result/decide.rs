@@ -9,12 +9,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ptpm_poly::Rational;
-use ptpm_poly::template::{Extent, Ticks};
+use ptpm_poly::template::Ticks;
 
-use super::point::{Point, push_values};
+use super::output::{push, push_place, push_values};
+use super::point::Point;
+use super::region::{last_end, region};
 use crate::compiled::Compiled;
 use crate::incident::{IncidentBatch, Pick};
-use crate::online::trial::{BOUNDS, FIRST, LINE, ORIGIN, Rules, Stepper};
+use crate::online::trial::{BOUNDS, FIRST, ORIGIN, Rules, Stepper};
 use crate::online::word::{Candidate, Word};
 
 /// Whether a trial has an incident in a gap.
@@ -39,13 +41,14 @@ pub(crate) struct Decider<T> {
     /// The same if no event ever comes.
     boundless: Vec<T>,
     scratch: Vec<T>,
-    /// The incidents of a gap that has groups, each with the place of its point.
-    unsorted: (Vec<([T; ORIGIN], usize)>, Vec<Point<T>>),
+    /// The incidents of a gap that has groups, each with a place in `points`.
+    unsorted: Vec<([T; ORIGIN], usize)>,
+    points: Vec<Point<T>>,
 }
 
 impl<T: Ticks> Decider<T> {
     pub(crate) fn new(compiled: &Arc<Compiled>, pick: Pick) -> Self {
-        let (pieces, boundless, scratch, unsorted) = Default::default();
+        let (pieces, boundless, scratch, unsorted, points) = Default::default();
         let incidents = IncidentBatch::new(&compiled.columns);
         let is_plain = compiled.roles.is_empty() && pick != Pick::Longest;
         Self {
@@ -58,6 +61,7 @@ impl<T: Ticks> Decider<T> {
             boundless,
             scratch,
             unsorted,
+            points,
         }
     }
 
@@ -186,7 +190,7 @@ impl<T: Ticks> Decider<T> {
                     is_any_gone = true;
                 }
                 (Verdict::Yes, Pick::Longest) => {
-                    self.nominate(word, cells, open.is_some());
+                    word.nominate(cells, &self.pieces, open.is_some());
                     break;
                 }
                 // One that is parked until a later end may be such a run.
@@ -204,7 +208,7 @@ impl<T: Ticks> Decider<T> {
         }
         if is_any_gone {
             stepper.rules.remove_gone(&mut word.rows);
-            if !self.unsorted.0.is_empty() {
+            if !self.unsorted.is_empty() {
                 self.take_unsorted(&stepper.rules, word);
             }
         }
@@ -229,20 +233,6 @@ impl<T: Ticks> Decider<T> {
             return Verdict::Yes;
         }
         region(stepper, word, trial, None, &mut self.boundless);
-        let slots = &rules.plan.slots;
-        let last_end = self.boundless.chunks_exact(slots.bounded).map(|piece| {
-            match slots.template.extent(slots.end[1].slot, piece, &rules.grid) {
-                Extent::At(bound) if bound == rules.infinite() => bound,
-                Extent::At(bound) | Extent::Beyond(bound) => {
-                    match bound.over(&slots.end[1].multiple, &rules.grid) {
-                        Extent::At(end) | Extent::Beyond(end) => end,
-                        Extent::Unknown => now.clone(),
-                    }
-                }
-                Extent::Unknown => now.clone(),
-            }
-        });
-        let last_end = last_end.max().unwrap_or_else(|| now.clone());
         let best = Point::of(rules, roles, &self.boundless, &mut self.scratch);
         match &best {
             _ if best
@@ -251,7 +241,7 @@ impl<T: Ticks> Decider<T> {
                 Verdict::Yes
             }
             Point::Ticks(values) if values[0] >= *now => Verdict::Later(values[0].clone()),
-            _ => Verdict::Later(last_end),
+            _ => Verdict::Later(last_end(rules, &self.boundless).unwrap_or_else(|| now.clone())),
         }
     }
 
@@ -269,7 +259,7 @@ impl<T: Ticks> Decider<T> {
             let stop = [word.count, word.last_line];
             return push(&mut self.incidents, rules, word, &origin, stop, &point);
         };
-        let (origins, points) = &mut self.unsorted;
+        let Self { unsorted: origins, points, .. } = self;
         let all = reserve.groups.origins(rules, trial).unwrap_or(std::slice::from_ref(&origin));
         origins.extend(all.iter().map(|origin| (origin.clone(), points.len())));
         points.push(point);
@@ -277,7 +267,8 @@ impl<T: Ticks> Decider<T> {
 
     #[inline(never)]
     fn take_unsorted(&mut self, rules: &Rules<T>, word: &Word<T>) {
-        let ((origins, points), stop) = (&mut self.unsorted, [word.count, word.last_line]);
+        let (origins, points, stop) =
+            (&mut self.unsorted, &mut self.points, [word.count, word.last_line]);
         origins.sort_by_key(|(origin, _)| origin[FIRST].tag());
         for (origin, place) in origins.drain(..) {
             push(&mut self.incidents, rules, word, &origin, stop, &points[place]);
@@ -285,96 +276,12 @@ impl<T: Ticks> Decider<T> {
         points.clear();
     }
 
-    /// Makes the run of the trial in `cells` its candidate. Whichever run from that event or an
-    /// earlier one is picked in the end, it holds the first event of every later trial. So those
-    /// end here, with their candidates, and so does this one if it `is_over`.
-    fn nominate(&mut self, word: &mut Word<T>, cells: Range<usize>, is_over: bool) {
-        let origin: [T; ORIGIN] = std::array::from_fn(|cell| word.rows[cells.start + cell].clone());
-        word.rows.truncate(if is_over { cells.start } else { cells.end });
-        let reserve = word.reserve.get_or_insert_default();
-        reserve.parked.drop_later(origin[FIRST].tag());
-        let mut pieces = Vec::new();
-        while let Some(later) =
-            reserve.candidates.pop_back_if(|one| one.origin[FIRST] >= origin[FIRST])
-        {
-            pieces = later.pieces;
-        }
-        pieces.clone_from(&self.pieces);
-        reserve.candidates.push_back(Candidate {
-            origin,
-            stop: [word.count, word.last_line],
-            pieces,
-        });
-    }
-
     /// Makes incidents of the candidates that no open trial can lengthen or overtake.
     #[inline]
     pub(crate) fn release(&mut self, rules: &Rules<T>, word: &mut Word<T>) {
-        let awake = word.rows.get(FIRST).map_or(u64::MAX, T::tag);
-        while let Some(reserve) = &mut word.reserve
-            && let Some(Candidate { origin, stop, pieces }) =
-                reserve.candidates.pop_front_if(|one| {
-                    one.origin[FIRST].tag() < awake
-                        && one.origin[FIRST].tag() < reserve.parked.earliest()
-                })
-        {
+        while let Some(Candidate { origin, stop, pieces }) = word.final_candidate() {
             let point = Point::of(rules, &self.compiled.roles, &pieces, &mut self.scratch);
             push(&mut self.incidents, rules, word, &origin, stop, &point);
         }
     }
-}
-
-/// Makes `pieces` the region of `trial` after the last event of `word`, up to a bound on `end` if
-/// there is one. Tells whether it has any.
-#[inline(always)]
-fn region<T: Ticks>(
-    Stepper { rules, sets, .. }: &Stepper<T>,
-    word: &Word<T>,
-    trial: &[T],
-    upper: Option<&T>,
-    pieces: &mut Vec<T>,
-) -> bool {
-    let slots = &rules.plan.slots;
-    pieces.clear();
-    for row in rules.rows(trial) {
-        for &(ending, _) in &sets[rules.set(row)].endings {
-            let at = pieces.len();
-            rules.copy_bounds(row, pieces);
-            let piece = &mut pieces[at..];
-            piece[slots.end[0].slot] = slots.end[0].at(&word.last);
-            piece[slots.end[1].slot] = upper.map_or_else(|| rules.infinite(), T::clone);
-            if !rules.passes(ending, piece, rules.clocks(row), &T::ZERO) {
-                pieces.truncate(at);
-            }
-        }
-    }
-    !pieces.is_empty()
-}
-
-/// Appends an incident. No guard has `start`, so its upper bound is the time of the first event.
-#[inline(always)]
-fn push<T: Ticks>(
-    out: &mut IncidentBatch,
-    rules: &Rules<T>,
-    word: &Word<T>,
-    origin: &[T; ORIGIN],
-    stop: [u64; 2],
-    point: &Point<T>,
-) {
-    point.push_to(out, &origin[BOUNDS + 1], &rules.grid);
-    push_place(out, word, origin, stop);
-}
-
-/// Appends the key, the events and the lines of an incident.
-#[inline(always)]
-fn push_place<T: Ticks>(
-    out: &mut IncidentBatch,
-    word: &Word<T>,
-    origin: &[T; ORIGIN],
-    [stop, last_line]: [u64; 2],
-) {
-    out.keys.push_hashed(&word.key, word.hash);
-    out.events.push(stop - origin[FIRST].tag());
-    out.first_lines.push(origin[LINE].tag());
-    out.last_lines.push(last_line);
 }

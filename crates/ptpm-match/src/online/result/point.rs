@@ -1,11 +1,10 @@
 //! The tightest point of a region, in ticks.
 
-use ptpm_automata::columns::NumberColumn;
 use ptpm_poly::Rational;
 use ptpm_poly::template::{Exact, Extent, Grid, Ticks};
 use smallvec::SmallVec;
 
-use crate::incident::{IncidentBatch, Role};
+use crate::incident::Role;
 use crate::online::trial::Rules;
 use crate::plan::{Fence, Slots};
 use crate::scope::PARAMETERS;
@@ -60,37 +59,9 @@ impl<T: Ticks> Point<T> {
             }
         }
     }
-
-    /// Appends the numbers of an incident that begins at `start`.
-    #[inline(always)]
-    pub(super) fn push_to(&self, out: &mut IncidentBatch, start: &T, grid: &Grid) {
-        match self {
-            Self::Ticks(values) => push_values(out, start, values, grid),
-            Self::Exact(values) => push_values(out, &exact(start, grid), values, &Grid::exact()),
-        }
-    }
 }
 
-#[inline(always)]
-pub(super) fn push_values<T: Ticks>(out: &mut IncidentBatch, start: &T, values: &[T], grid: &Grid) {
-    let [end, cells @ ..] = values else { return };
-    push_number(&mut out.start, start, grid);
-    push_number(&mut out.end, end, grid);
-    push_number(&mut out.duration, &end.minus(start), grid);
-    out.parameters.iter_mut().zip(cells).for_each(|(column, cell)| push_number(column, cell, grid));
-}
-
-/// Appends a number, or an empty cell for one that is infinite.
-#[inline(always)]
-pub(crate) fn push_number<T: Ticks>(column: &mut NumberColumn, number: &T, grid: &Grid) {
-    match number.as_decimal(grid) {
-        _ if *number == T::infinite(grid) => column.push_empty(),
-        Some((digits, places)) => column.push_decimal(digits, places),
-        None => column.push(number.finite(grid, false).value()),
-    }
-}
-
-fn exact<T: Ticks>(bound: &T, grid: &Grid) -> Exact {
+pub(super) fn exact<T: Ticks>(bound: &T, grid: &Grid) -> Exact {
     let none = &Grid::exact();
     let bound = bound.decode(grid).and_then(|bound| Exact::encode(&bound, none));
     bound.unwrap_or_else(|| Exact::infinite(none))

@@ -46,7 +46,8 @@ impl<T: Ticks> Rules<T> {
                 Ordering::Less => self.may_move(usage, true),
             }
         };
-        let is_needless = |cell| self.measure.is_some_and(|measure| cell == measure.needless_cell);
+        let is_needless =
+            |cell| self.measure.is_some_and(|measure| cell == BOUNDS + measure.needless_slot);
         sets.includes(self.set(outer), self.set(inner))
             && sets[self.set(inner)].clocks.iter().all(is_as_good)
             && (cell..self.set_cell()).all(|cell| inner[cell] <= outer[cell] || is_needless(cell))

@@ -2,10 +2,12 @@
 
 mod alarms;
 mod cover;
+mod objective;
 mod rules;
 mod sets;
 mod step;
+mod traits;
 
 pub(super) use rules::{BOUNDS, FIRST, LINE, ORIGIN, Rules, cell_bytes, copy_cells};
-pub(super) use sets::Traits;
 pub(super) use step::{Arrival, Full, Stepper};
+pub(super) use traits::Traits;

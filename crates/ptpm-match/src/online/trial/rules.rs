@@ -3,16 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use ptpm_automata::ParamId;
-use ptpm_poly::template::{Extent, Grid, Implication, Scale, Ticks};
-use ptpm_reach::Goal;
+use ptpm_poly::template::{Extent, Grid, Scale, Ticks};
 
+use super::objective::{Measure, Objective};
 use super::sets::{ENTRY_SET, Move, SetId};
 use crate::backend::Purpose;
 use crate::compiled::Compiled;
-use crate::incident::Role;
+
 use crate::plan::{CheckId, ENTRY, GapTest, Limit, Plan};
-use crate::scope::PARAMETERS;
 
 /// A configuration is a *row* of ticks: the number of its first event, that event's line, its
 /// bounds, its set of states, and the time at which each clock was reset. The rows that share a
@@ -51,23 +49,6 @@ pub(super) fn overwrite<T: Ticks>(to: &mut [T], row: &[T]) {
         (Some(to), Some(row)) => *to = row.clone(),
         _ => to.clone_from_slice(row),
     }
-}
-
-/// The slot whose bound an optimizer wants as loose as can be.
-#[derive(Debug)]
-struct Objective {
-    slot: usize,
-    for_rows: Implication,
-    for_matches: Implication,
-}
-
-/// A parameter that only measures a clock, and of which only the value furthest to one side counts.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Measure {
-    pub(super) parameter: ParamId,
-    pub(super) is_upwards: bool,
-    /// The cell of a row that bounds it on the other side.
-    pub(super) needless_cell: usize,
 }
 
 #[derive(Debug)]
@@ -316,37 +297,6 @@ impl<T: Ticks> Rules<T> {
         let length = copy.len() + self.plan.slots.bounded;
         copy.extend_from_slice(&row[self.bound_cells()]);
         copy.resize(length, self.infinite());
-    }
-}
-
-impl Objective {
-    fn new(plan: &Plan, parameter: ParamId, goal: Goal) -> Self {
-        let slots = &plan.slots;
-        let [lower, upper] = &slots.variables[PARAMETERS + parameter.index()];
-        let slot = if goal == Goal::Maximize { upper.slot } else { lower.slot };
-
-        Self {
-            slot,
-            for_rows: slots.template.implication(slot, slots.stored),
-            for_matches: slots.template.implication(slot, slots.bounded),
-        }
-    }
-}
-
-impl Measure {
-    fn new(plan: &Plan, purpose: Purpose, roles: &[Role]) -> Option<Self> {
-        let (parameter, is_upwards) = match purpose {
-            Purpose::Optimum(parameter, goal) => (parameter, goal == Goal::Maximize),
-            // The tightest point takes this one as far as it goes, before it looks at any other.
-            Purpose::Incidents(_) => {
-                let first = roles.iter().position(|role| *role != Role::Range)?;
-                (ParamId::new(first), roles[first] == Role::Greatest)
-            }
-            Purpose::Matches | Purpose::Count => return None,
-        };
-        let other = &plan.slots.variables[PARAMETERS + parameter.index()][usize::from(!is_upwards)];
-        let measure = Self { parameter, is_upwards, needless_cell: BOUNDS + other.slot };
-        plan.measures[parameter.index()][usize::from(is_upwards)].then_some(measure)
     }
 }
 

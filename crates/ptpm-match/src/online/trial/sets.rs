@@ -5,12 +5,13 @@
 //! then one move, and an event that leaves a set as it is costs one look-up.
 
 use std::collections::BTreeMap;
-use std::ops::{BitOrAssign, Index, Range};
+use std::ops::{Index, Range};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::traits::Traits;
 use crate::letters::{Letter, Letters, NameId};
 use crate::plan::{CheckId, ClockUse, ENTRY, Plan, StateId};
 
@@ -34,48 +35,6 @@ impl SetId {
     #[inline(always)]
     pub(super) fn tag(self) -> u64 {
         self.0 as u64
-    }
-}
-
-/// What may happen to some rows: a bit for each letter that may change one, and two for what the
-/// passing of time may do.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Traits(u64);
-
-impl Traits {
-    pub(crate) const NONE: Self = Self(0);
-    const ENDS: Self = Self(1 << Letter::BITS);
-    const EXPIRES: Self = Self(2 << Letter::BITS);
-    pub(crate) const ALL: Self = Self(u64::MAX);
-
-    /// Whether a `$` edge may be taken.
-    #[inline(always)]
-    pub(crate) fn may_end(self) -> bool {
-        self.0 & Self::ENDS.0 != 0
-    }
-
-    /// Whether a deadline may be missed.
-    #[inline(always)]
-    pub(crate) fn may_expire(self) -> bool {
-        self.0 & Self::EXPIRES.0 != 0
-    }
-
-    /// Whether either may happen.
-    #[inline(always)]
-    pub(crate) fn are_timed(self) -> bool {
-        self.0 >> Letter::BITS != 0
-    }
-
-    #[inline(always)]
-    pub(crate) fn may_change_by(self, letter: Letter) -> bool {
-        self.0 & letter.bit() != 0
-    }
-}
-
-impl BitOrAssign for Traits {
-    #[inline(always)]
-    fn bitor_assign(&mut self, other: Self) {
-        self.0 |= other.0;
     }
 }
 
@@ -226,8 +185,8 @@ impl StateSets {
                 }
             }
         }
-        if step.stays && step.moves == 0 && letter.has_own_bit() {
-            self.traits[set.0].0 &= !letter.bit();
+        if step.stays && step.moves == 0 {
+            self.traits[set.0].keep_through(letter);
         }
         let steps = &mut self.steps[letter.index()];
         let added = (set.0 + 1).saturating_sub(steps.len());
@@ -272,14 +231,8 @@ impl StateSets {
         (set.endings, set.clocks) = (endings.into_iter().collect(), clocks.into_iter().collect());
         let has_limits = |check: &CheckId| !self.plan.checks[check.0].limits.is_empty();
         set.ends_surely = !set.endings.iter().all(|(check, _)| has_limits(check));
-        let mut traits = Traits((1 << Letter::BITS) - 1);
-        if !set.endings.is_empty() {
-            traits |= Traits::ENDS;
-        }
-        if set.deadlines.iter().all(has_limits) {
-            traits |= Traits::EXPIRES;
-        }
-        self.traits.push(traits);
+        self.traits
+            .push(Traits::of_set(!set.endings.is_empty(), set.deadlines.iter().all(has_limits)));
         self.set_bytes += 2 * size_of::<StateSet>()
             + size_of_val(states)
             + size_of_val(&*set.endings)

@@ -3,7 +3,8 @@
 use ptpm_poly::template::Ticks;
 
 use super::rules::{BOUNDS, FIRST, ORIGIN, Rules, cell_bytes, copy_cells, overwrite};
-use super::sets::{ENTRY_SET, StateSets, Step, Traits};
+use super::sets::{ENTRY_SET, StateSets, Step};
+use super::traits::Traits;
 use crate::letters::Letter;
 
 /// A row is compared with at most this many others of its trial that might cover it. Missing one

@@ -8,27 +8,27 @@ use ptpm_poly::template::Ticks;
 use crate::online::trial::{FIRST, Rules, cell_bytes, copy_cells};
 
 /// The rows of a trial, behind its alarm.
-type Trial<T> = (Reverse<T>, Rows<T>);
+type Trial<T> = (Reverse<T>, Unordered<T>);
 
 /// Rows that play no part in the order of a heap.
 #[derive(Debug)]
-struct Rows<T>(Box<[T]>);
+struct Unordered<T>(Box<[T]>);
 
-impl<T> PartialEq for Rows<T> {
+impl<T> PartialEq for Unordered<T> {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl<T> Eq for Rows<T> {}
+impl<T> Eq for Unordered<T> {}
 
-impl<T> PartialOrd for Rows<T> {
+impl<T> PartialOrd for Unordered<T> {
     fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl<T> Ord for Rows<T> {
+impl<T> Ord for Unordered<T> {
     fn cmp(&self, _: &Self) -> std::cmp::Ordering {
         std::cmp::Ordering::Equal
     }
@@ -49,7 +49,7 @@ pub(crate) struct Parked<T> {
     earliest: Option<u64>,
     /// No trial began later.
     latest: u64,
-    woken: Vec<Rows<T>>,
+    woken: Vec<Unordered<T>>,
     awake: Vec<T>,
 }
 
@@ -77,7 +77,7 @@ impl<T: Ticks> Parked<T> {
     pub(crate) fn bytes(&self) -> usize {
         (self.cells + self.awake.capacity()) * cell_bytes::<T>()
             + self.trials * (size_of::<Trial<T>>() + 16)
-            + self.woken.capacity() * size_of::<Rows<T>>()
+            + self.woken.capacity() * size_of::<Unordered<T>>()
     }
 
     #[inline(always)]
@@ -103,7 +103,7 @@ impl<T: Ticks> Parked<T> {
             Some(place) => &mut self.heaps[place],
             None => self.heaps.push_mut((concerns, BinaryHeap::new())),
         };
-        heap.1.push((Reverse(alarm), Rows(trial.into())));
+        heap.1.push((Reverse(alarm), Unordered(trial.into())));
     }
 
     /// Puts the trials that one of `letters` concerns, or whose alarm is due at `now`, among
@@ -141,7 +141,7 @@ impl<T: Ticks> Parked<T> {
         self.awake.append(rows);
         rows.reserve(self.awake.len() + cells);
         let mut awake = &self.awake[..];
-        for Rows(trial) in self.woken.drain(..) {
+        for Unordered(trial) in self.woken.drain(..) {
             let earlier = rules.rows(awake).take_while(|row| row[FIRST] < trial[FIRST]).count();
             copy_cells(rows, awake.split_off(..earlier * rules.width()).unwrap_or_default());
             copy_cells(rows, &trial);
@@ -153,7 +153,7 @@ impl<T: Ticks> Parked<T> {
     pub(crate) fn retain(&mut self, mut keep: impl FnMut(&[T]) -> bool) {
         let (mut trials, mut cells) = (0, 0);
         for (_, heap) in &mut self.heaps {
-            heap.retain(|(_, Rows(rows))| {
+            heap.retain(|(_, Unordered(rows))| {
                 let is_kept = keep(rows);
                 trials += usize::from(!is_kept);
                 cells += if is_kept { 0 } else { rows.len() };

@@ -2,7 +2,8 @@
 
 use ptpm_automata::{Guard, Pta, Rational};
 
-use super::{ReductionError, UncertainLog};
+use super::UncertainLog;
+use crate::reduction::error::ReductionError;
 
 /// Collects the events of an [`UncertainLog`]. Every reading has them in the order in which they
 /// are added, even where their intervals overlap.

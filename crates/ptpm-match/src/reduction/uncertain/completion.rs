@@ -6,7 +6,7 @@
 use ptpm_automata::{ClockId, Edge, Guard, Linear, LocationId, Pta, Variable};
 use ptpm_poly::{Constraint, Polyhedron, Relation, Union};
 
-use super::ReductionError;
+use crate::reduction::error::ReductionError;
 
 /// The most convex cases that one location may have. Branches can double them again and again.
 const MOST_CASES: usize = 256;

@@ -7,7 +7,8 @@ use ptpm_automata::{Guard, Label, Pta};
 
 pub use builder::UncertainLogBuilder;
 
-use super::{Embedding, ReductionError};
+use super::embedding::Embedding;
+use super::error::ReductionError;
 
 /// A log that can be read in several ways, because some names or times are not known.
 ///
