@@ -25,6 +25,8 @@ pub(crate) fn options(flags: &str) -> LogOptions {
             "--time" => options.time_columns(value().split(',')),
             "--key" => options.key_column(value()),
             "--time-format" => options.time_format(value().replace('_', " ")),
+            "--year" => options.year(value().parse().unwrap()),
+            "--timezone" => options.timezone(value()),
             "--sort" => options.sort(true),
             "--binary" => options.format(LogFormat::Binary),
             "--plain" => options.format(LogFormat::Plain),

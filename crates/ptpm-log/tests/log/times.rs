@@ -1,7 +1,9 @@
+use proptest::prelude::*;
 use ptpm_log::TimeKind;
+use ptpm_log::stages::TimeReader;
 use ptpm_poly::Rational;
 
-use crate::common::{fails, options, reads};
+use crate::common::{fails, options, reads, seeded};
 
 fn q(text: &str) -> Rational {
     text.parse().unwrap()
@@ -91,5 +93,94 @@ fn a_time_is_formatted_exactly_or_not_at_all() {
         (Number, "1", None),
     ] {
         assert_eq!(kind.format(&q(time)).as_deref(), expected);
+    }
+}
+
+#[test]
+fn a_format_that_would_misread_is_refused_before_any_row() {
+    for (format, words) in [
+        ("%Y-%m-%d_%H:%m:%S", "%m and %m both set the month"),
+        ("%Y-%M-%d_%H:%M", "both set the minute"),
+        ("%F_%T_%H", "%T and %H both set the hour"),
+        ("%d_%b_%-m", "%b and %-m both set the month"),
+        ("%T%.f_%3f", "both set the decimals"),
+        ("%F_%s", "%s is the whole time"),
+        ("%H:%M:%s", "%s is the whole time"),
+        ("%F_%0I:%M", "needs %p"),
+        ("%F_%2l:%M", "needs %p"),
+        ("%F_%p", "%p needs an hour"),
+        ("%Y-%M-%d", "needs its month and its day"),
+        ("%G-%m-%d", "use %Y"),
+        ("%F_%M:%S", "lacks the hour"),
+        ("%H:%S", "lacks the minute"),
+        ("%H:%M.%f", "need the second"),
+        ("%F_%T_%Z", "--timezone"),
+        ("%F_%i", "%i is no code"),
+        ("%F_%", "is no code"),
+        ("yyyy-MM-dd", "no code for a date or a time"),
+    ] {
+        fails(&format!("--time-format {format}"), "", 1, words);
+    }
+    reads("--time-format %%I%H:%M", "a %I00:01", "1:a@60");
+    reads("--time-format %s_%z", "a 60 +0100", "1:a@60");
+    reads("--time-format %G-W%V-%u", "a 1970-W01-5", "1:a@86400");
+}
+
+#[test]
+fn a_leap_second_is_the_same_by_a_format() {
+    reads("--time-format %d/%m/%Y_%T%.f", "a 31/12/2016 23:59:60.7", "1:a@1483228800.7");
+    reads("--time-format %H%M%S%.f", "a 000059.60\nb 000060.60", "1:a@59.6 2:b@60.6");
+    reads("--time-format %Y%m%d%H%M%S", "a 20160630235959\nb 20160630235960", "1:a@1467331199 2:b@1467331200");
+}
+
+#[test]
+fn milliseconds_may_be_a_count() {
+    reads("--time-format %T:%L", "a 00:00:01:6\nb 00:00:01:60\nc 00:00:01:600", "1:a@1.006 2:b@1.06 3:c@1.6");
+}
+
+#[test]
+fn a_time_may_end_as_programs_end_it() {
+    for (time, seconds) in [
+        ("10:00:00+01:00", "32400"),
+        ("10:00:00.5Z", "36000.5"),
+        ("18:00:00 -0800", "93600"),
+        ("1:00:01\u{202f}PM", "46801"),
+        ("12:00:01 am", "1"),
+        ("1970-01-01\u{a0}01:00:00 PM", "46800"),
+        ("1970-01-01 02:00:00 +0100 CET", "3600"),
+        ("1970-01-01T02:00+01:00[Europe/Paris]", "3600"),
+        ("1970-01-01 02:00:00 GMT+1", "3600"),
+    ] {
+        reads("", format!("event,time\na,{time}\nb,{time}\n"), &format!("2:a@{seconds} 3:b@{seconds}"));
+    }
+    reads("", "a 08:59:59+09:00\nb 09:00:01+09:00\n", "1:a@86399 2:b@86401");
+    for space in ["\u{a0}", "\u{2009}", "\u{202f}"] {
+        reads("--time-format %I:%M_%p", format!("a 1:00{space}PM"), "1:a@46800");
+    }
+    fails("", "a 13:00:00 PM", 1, "--time-format");
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn dates_that_repeat_their_day_are_read_as_jiff_reads_them(
+        clocks in prop::collection::vec("[0-2][0-9]:[0-6][0-9]:[0-5][0-9](\\.[0-9]{0,9})?|[0-9:./;]{8}\\.[0-9:/]{3}", 1..20),
+        day in "(1999|2024|2400)-0[1-9]-[12][0-8]",
+        offset in "Z|[+-]0[0-9]:[03]0",
+    ) {
+        let mut times = TimeReader::new(&options("")).unwrap();
+        for clock in clocks {
+            let text = format!("{day}T{clock}{offset}");
+            let Ok(stamp) = times.read(&text) else {
+                prop_assert!(text.parse::<jiff::Timestamp>().is_err() || clock.get(2..3) != Some(":"), "{}", text);
+                continue;
+            };
+            // jiff has no leap seconds, and no hours of one digit.
+            if !clock.contains(":60.") && clock.get(2..3) == Some(":") {
+                let nanoseconds = text.parse::<jiff::Timestamp>().unwrap().as_nanosecond();
+                prop_assert_eq!(stamp.seconds(), Rational::decimal(nanoseconds, 9));
+            }
+        }
     }
 }
