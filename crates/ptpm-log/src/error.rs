@@ -203,6 +203,8 @@ pub(crate) enum Fault {
 
     #[error("the time {0} is {1}")]
     NotANumber(Shown, ParseRationalError),
+    #[error("the time {0} is a unit; pass it to --time-unit, and this row of units is passed over")]
+    UnitForTime(Shown),
     #[error("cannot read the time {0}: {1}")]
     BadNumber(Shown, ParseRationalError),
     #[error(

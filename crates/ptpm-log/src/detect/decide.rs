@@ -105,6 +105,7 @@ fn weigh(sample: Sample<'_>, place: &mut Place, ended: bool) -> Result<Option<La
         _ => {}
     }
 
+    let begins_as_logfmt = logfmt.is_some();
     let (logfmt, logfmt_fault) = logfmt
         .map_or((None, None), |read| read.map_or_else(|f| (None, Some(f)), |l| (Some(l), None)));
     let first_record = record_at(sample, first, line, Likeness::Number).or(logfmt);
@@ -115,7 +116,7 @@ fn weigh(sample: Sample<'_>, place: &mut Place, ended: bool) -> Result<Option<La
         if format.is_none() && first_record.is_none() && is_json(other) {
             return Err(Fault::AboveJson(line.into()));
         }
-        let is_logfmt = request.logfmt_layout(other).is_some();
+        let is_logfmt = begins_as_logfmt && other.contains('=');
         if let Some(header) = header_at(sample, at, first_record.is_none()).filter(|_| !is_logfmt) {
             return match last_header(sample, at, header) {
                 (at, header, has_row) if has_row || is_hopeless => {

@@ -40,6 +40,7 @@ pub(super) fn last_header(
     mut at: Place,
     mut header: SplitLine,
 ) -> (Place, SplitLine, bool) {
+    let mut has_bad_row = false;
     for (below, line) in sample.all_lines() {
         if below.offset < header.next.offset || line.is_empty() {
             continue;
@@ -60,11 +61,15 @@ pub(super) fn last_header(
         if sample.is_beyond_search(below) {
             break;
         }
-        if !is_filler(line)
-            && let Some(next) =
-                header_at(sample, below, false).filter(|next| next.cells != header.cells)
-        {
-            (at, header) = (below, next);
+        // What stands between two headers of one width may be a table, and is no title.
+        let is_alike = |other: &SplitLine| {
+            other.separator == header.separator && other.cells.len() == header.cells.len()
+        };
+        let is_new =
+            |next: &SplitLine| next.cells != header.cells && !(has_bad_row && is_alike(next));
+        match header_at(sample, below, false).filter(|next| !is_filler(line) && is_new(next)) {
+            Some(next) => (at, header, has_bad_row) = (below, next, false),
+            None => has_bad_row |= sample.splits(below).any(|row| is_alike(&row)),
         }
     }
     (at, header, false)
@@ -86,7 +91,8 @@ pub(super) fn below_header(
     let table = sample.table(header, selection.clone());
     // Sorting a file moves its header down, and the rows above must not pass for a title.
     let above = sample.all_lines().take_while(|(line, _)| line.offset < at.offset).last();
-    if let Some((above, line)) = above.filter(|(_, line)| !is_filler(line))
+    let is_numbered = |line: &str| matches!(line.as_bytes(), [b'#', b'0'..=b'9', ..]);
+    if let Some((above, line)) = above.filter(|(_, line)| !is_filler(line) || is_numbered(line))
         && table.has_row_at(sample.text, above)
     {
         *place = above;

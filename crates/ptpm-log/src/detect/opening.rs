@@ -154,7 +154,9 @@ impl Opening {
         let is_row = |at| previous.has_row_at(text, at);
         if may_have_header && !is_row(Place::TOP) && !first.is_some_and(is_row) {
             match detect(request, text, place, ended) {
-                Ok(None) => return Ok(None),
+                Ok(None) if !Place::TOP.lines_in(text).any(|(at, _)| is_row(at)) => {
+                    return Ok(None);
+                }
                 Ok(Some(own)) if first.is_some_and(|first| first.offset < place.offset) => {
                     return Ok(Some(own.into()));
                 }

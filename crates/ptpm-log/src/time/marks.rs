@@ -97,6 +97,9 @@ pub(super) fn parse(number: &str, text: &str) -> Result<Rational, Fault> {
         ParseRationalError::Malformed => match text {
             _ if ['.', ','].into_iter().any(has_thousands) => Fault::Marks(text.into()),
             _ if digit_groups().nth(1).is_some() => Fault::UnknownTime(text.into()),
+            _ if matches!(text.trim_matches(['[', ']', '(', ')']), "ms" | "us" | "µs" | "ns") => {
+                Fault::UnitForTime(text.into())
+            }
             _ => Fault::NotANumber(text.into(), cause),
         },
         _ => Fault::BadNumber(text.into(), cause),

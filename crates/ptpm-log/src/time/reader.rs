@@ -114,11 +114,6 @@ impl TimeReader {
         Self { marks: DecimalMarks { separator: Some(separator), ..self.marks }, ..self.clone() }
     }
 
-    /// Whether the log is known to have dates or times of day.
-    pub(crate) fn has_clock_times(&self) -> bool {
-        self.habits.kind.is_some_and(|kind| kind != TimeKind::Number)
-    }
-
     pub(crate) fn marks(&self) -> DecimalMarks {
         self.marks
     }

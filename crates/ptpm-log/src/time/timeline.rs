@@ -16,7 +16,7 @@ use crate::shown::Shown;
 /// A step back of so many seconds is disorder, and not the clock being put back.
 const DISORDER: i64 = 60;
 /// A step back over New Year of so many days is disorder, and not most of a year going by.
-const DISORDER_IN_DAYS: i64 = 31;
+const DISORDER_IN_DAYS: i64 = 8;
 
 /// Turns the stamps of one log, in the order of its rows, into times.
 #[derive(Debug, Clone)]

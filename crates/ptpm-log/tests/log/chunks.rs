@@ -17,9 +17,15 @@ fn cells(names: &[&str]) -> Wanted {
 #[test]
 fn the_rows_after_a_bad_one_are_read() {
     assert_eq!(skipping("", "a 1\nb\nc 2024-03-04\nd -1\ne 2\n"), "1:a@1 [2] [3] [4] 5:e@2");
-    assert_eq!(skipping("", "event,time\na,x\nb,1\nc,2,3\n\"d\"x,3\ne,4"), "[2] 3:b@1 [4] [5] 6:e@4");
+    assert_eq!(
+        skipping("", "event,time\na,x\nb,1\nc,2,3\n\"d\"x,3\ne,4"),
+        "[2] 3:b@1 [4] [5] 6:e@4"
+    );
     assert_eq!(skipping("", "event,time\na,1\n\"b,2\nc,3\n"), "2:a@1 [3] 4:c@3");
-    assert_eq!(skipping("", "{\"t\":1,\"op\":\"a\"}\n{\n{\"t\":2,\"op\":\"b\"}"), "1:a@1 [2] 3:b@2");
+    assert_eq!(
+        skipping("", "{\"t\":1,\"op\":\"a\"}\n{\n{\"t\":2,\"op\":\"b\"}"),
+        "1:a@1 [2] 3:b@2"
+    );
     assert_eq!(skipping("", b"a 1\n\xc2\xf5\xee\xe4 2\nb\xe9 3\n"), "1:a@1 [2] 3:bé@3");
 }
 
@@ -54,7 +60,9 @@ fn an_unknown_column_gets_the_nearest_name() {
         let all = staged("", &cells(&["sped"]), log);
         assert!(all.contains("`sped`") && all.contains("did you mean `speed`?"), "{all}");
     }
-    assert!(staged("", &cells(&["speed"]), "t,Speed (km/h)\n1,2\n").contains("mean `Speed (km/h)`"));
+    assert!(
+        staged("", &cells(&["speed"]), "t,Speed (km/h)\n1,2\n").contains("mean `Speed (km/h)`")
+    );
     assert_eq!(staged("", &cells(&["v"]), "{\"t\":1}\n{\"t\":2,\"v\":[3]}"), "1:@1=? 2:@2=[3]");
 }
 
@@ -63,18 +71,28 @@ fn cells_have_the_decimal_marks_of_their_table() {
     let numbers = |flags, log: &str| {
         let mut cutter = Cutter::new(&options(flags), &cells(&["v"])).unwrap();
         assert!(cutter.read(&mut log.as_bytes()));
-        let (Cut::Chunk(mut chunk), mut rows) = (cutter.cut(), Default::default()) else { panic!() };
+        let (Cut::Chunk(mut chunk), mut rows) = (cutter.cut(), Default::default()) else {
+            panic!()
+        };
         chunk.parse(&mut rows);
         let (numbers, others) = rows.cells[0].numbers();
         let show = |row| {
             assert_eq!(numbers.get(row), rows.cells[0].number(row));
-            numbers.get(row).map_or(if others.contains(&row) { "!" } else { "?" }.into(), |n| n.to_string())
+            numbers
+                .get(row)
+                .map_or(if others.contains(&row) { "!" } else { "?" }.into(), |n| n.to_string())
         };
         (0..numbers.len()).map(show).collect::<Vec<String>>().join(" ")
     };
-    assert_eq!(numbers("", "t;v\n1;-1,234\n2;1e-2\n3;\n4;x\n5;+3\n6;1.234,5\n"), "-1.234 0.01 ? ! 3 !");
+    assert_eq!(
+        numbers("", "t;v\n1;-1,234\n2;1e-2\n3;\n4;x\n5;+3\n6;1.234,5\n"),
+        "-1.234 0.01 ? ! 3 !"
+    );
     assert_eq!(numbers("", "t\tv\n1\t1,234\n2\t-0,5\n3\t-1,234\n4\t--1\n"), "! -0.5 ! !");
-    assert_eq!(numbers("--time-format decimal-comma", "t;v\n1;-1.234\n2;1.234,5\n"), "-1234 1234.5");
+    assert_eq!(
+        numbers("--time-format decimal-comma", "t;v\n1;-1.234\n2;1.234,5\n"),
+        "-1234 1234.5"
+    );
 }
 
 #[test]
@@ -134,7 +152,8 @@ fn few_chunks_are_parsed_twice() {
 #[test]
 fn a_file_whose_chunks_read_themselves_gives_the_same() {
     let row = |n| format!("{n},e{},{}\r\n", n % 3, if n == 9000 { "\"x\ny\"" } else { "z" });
-    let log = (0..12_000).map(row).fold("time,event,note\n".to_owned(), |log, row| log + &row) + "x";
+    let log =
+        (0..12_000).map(row).fold("time,event,note\n".to_owned(), |log, row| log + &row) + "x";
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(format!("read before{log}").as_bytes()).unwrap();
     for chunk_size in [1, 1000] {
@@ -160,7 +179,8 @@ fn columnar_files_are_told_from_text_that_begins_like_them() {
 #[test]
 fn a_text_log_has_the_lines_that_other_tools_count() {
     let text = |log: &[u8]| {
-        let mut cutter = Cutter::new(&options("").format(LogFormat::Text), &Wanted::default()).unwrap();
+        let mut cutter =
+            Cutter::new(&options("").format(LogFormat::Text), &Wanted::default()).unwrap();
         let (mut input, mut all) = (Pieces(log, vec![1]), String::new());
         loop {
             match cutter.cut() {
@@ -188,13 +208,23 @@ fn cell(good: &'static str) -> impl Strategy<Value = String> {
 fn table() -> impl Strategy<Value = String> {
     let numbers = "[0-9]{1,4}([.,][0-9]{1,3})?|[0-9]{1,20}";
     let dates = "2024-0[23]-(04|04|04|30)[TT ][0-2][0-9]:[0-6][0-9]:[0-6][0-9](\\.[0-9]{1,10})?(Z|Z|Z|\\+01:00| PM|)";
-    let row = |time| (cell("[a-c]{1,2}|[a-z]{14,17}"), cell(time), cell("[a-z\n]{0,2}|[a-z\"]{0,80}"), cell("[0-9]{0,3}"));
+    let row = |time| {
+        (
+            cell("[a-c]{1,2}|[a-z]{14,17}"),
+            cell(time),
+            cell("[a-z\n]{0,2}|[a-z\"]{0,80}"),
+            cell("[0-9]{0,3}"),
+        )
+    };
     let rows = prop_oneof![vec(row(numbers), 0..25), vec(row(dates), 0..25)];
-    (rows, select(vec![",", ";", "\t"]), select(vec!["", "", "", "+"]), "\n|\r\n").prop_map(|(rows, separator, spare, end)| {
-        let line = |(a, b, c, d)| [a, b, c, d].join(separator) + &spare.replace('+', separator) + &end;
-        let header = ["event", "time", "note", "id"].join(separator) + "\n";
-        rows.into_iter().map(line).fold(header, |log, line| log + &line)
-    })
+    (rows, select(vec![",", ";", "\t"]), select(vec!["", "", "", "+"]), "\n|\r\n").prop_map(
+        |(rows, separator, spare, end)| {
+            let line =
+                |(a, b, c, d)| [a, b, c, d].join(separator) + &spare.replace('+', separator) + &end;
+            let header = ["event", "time", "note", "id"].join(separator) + "\n";
+            rows.into_iter().map(line).fold(header, |log, line| log + &line)
+        },
+    )
 }
 
 proptest! {

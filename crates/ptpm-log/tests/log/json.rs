@@ -64,7 +64,11 @@ fn deep_nesting_does_not_overflow_the_stack() {
 #[test]
 fn an_array_is_streamed_whatever_its_white_space() {
     reads("", r#"[{"t":1,"op":"a]\"}"},{"t":2,"op":"b","x":[{}]}]"#, "1:a]\"}@1 1:b@2");
-    reads("", "\u{feff}\r\n[\r\n {\r\n  \"t\": 1,\r\n  \"op\": \"a\"\r\n },\r\n {\"t\": 2, \"op\": \"b\"}\r\n]\r\n", "3:a@1 7:b@2");
+    reads(
+        "",
+        "\u{feff}\r\n[\r\n {\r\n  \"t\": 1,\r\n  \"op\": \"a\"\r\n },\r\n {\"t\": 2, \"op\": \"b\"}\r\n]\r\n",
+        "3:a@1 7:b@2",
+    );
     reads("", "[]\n[{\"t\":1,\"op\":\"a\"}]\n[{\"t\":2,\"op\":\"b\"}]\n", "2:a@1 3:b@2");
     reads("", " [ ]\n", "");
     assert_at_once("", br#"[{"t":1,"op":"a"}"#, &["1:a@1"]);
@@ -73,7 +77,10 @@ fn an_array_is_streamed_whatever_its_white_space() {
 #[test]
 fn an_array_may_be_one_line_longer_than_any_line_may_be() {
     let object = format!(r#"{{"t":1,"op":"a","x":"{}"}}"#, "x".repeat(1 << 20));
-    assert_eq!(read("", format!("[{}]", vec![object; 17].join(",")).as_bytes()), ["1:a@1"; 17].join(" "));
+    assert_eq!(
+        read("", format!("[{}]", vec![object; 17].join(",")).as_bytes()),
+        ["1:a@1"; 17].join(" ")
+    );
 }
 
 #[test]
@@ -105,7 +112,9 @@ fn object() -> impl Strategy<Value = String> {
     };
     ("[0-9]{1,3}", value(), value(), value(), 0..5).prop_map(|(t, op, b, x, shape)| match shape {
         0 => format!(r#"{{"t": {t}, "x": {x}, "op": {op}}}"#),
-        1 => format!(r#"{{"t":{t},"a name that is rather long":[{x},{{"op":1}}],"a":{b},"op":{op}}}"#),
+        1 => format!(
+            r#"{{"t":{t},"a name that is rather long":[{x},{{"op":1}}],"a":{b},"op":{op}}}"#
+        ),
         _ => format!(r#"{{"t":{t},"op":{op},"a":{{"b":{b}}},"x":{x}}}"#),
     })
 }

@@ -1,12 +1,22 @@
 //! Tests of reading logs. Those of the feature `logs` run with `--all-features`.
 
 mod binary;
+#[cfg(feature = "logs")]
+mod chunks;
 mod common;
 #[cfg(feature = "logs")]
 mod encodings;
 #[cfg(feature = "logs")]
 mod json;
+#[cfg(feature = "logs")]
+mod logfmt;
+#[cfg(feature = "logs")]
+mod misreads;
+#[cfg(feature = "codecs")]
+mod packed;
 mod plain;
+#[cfg(feature = "logs")]
+mod staged;
 mod streaming;
 #[cfg(feature = "logs")]
 mod tables;
@@ -14,3 +24,5 @@ mod tables;
 mod times;
 #[cfg(not(feature = "logs"))]
 mod without_feature;
+#[cfg(feature = "logs")]
+mod zones;

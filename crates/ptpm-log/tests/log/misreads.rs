@@ -79,7 +79,10 @@ fn a_row_of_units_is_passed_over_if_it_has_the_unit_in_use() {
 #[test]
 fn a_key_may_have_several_columns_and_a_name_may_hold_a_comma() {
     let keys = |flags, log| staged(flags, &Wanted::default(), log);
-    assert_eq!(keys("--key u,s", "t,op,u,s\n1,a,7,A\n2,b,,B\n3,c,,\n"), "2:a@1#7#A 3:b@2##B 4:c@3#");
+    assert_eq!(
+        keys("--key u,s", "t,op,u,s\n1,a,7,A\n2,b,,B\n3,c,,\n"),
+        "2:a@1#7#A 3:b@2##B 4:c@3#"
+    );
     assert_eq!(keys("--key u,s", "t,op,u,s,\"u,s\"\n1,a,7,A,x\n"), "2:a@1#x");
     assert_eq!(keys("--key u,s,v", "t,op,v,\"u,s\"\n1,a,7,x\n"), "2:a@1#x#7");
     assert_eq!(keys("--key u,u", "t,op,u\n1,a,7\n"), "2:a@1#7");
@@ -88,7 +91,10 @@ fn a_key_may_have_several_columns_and_a_name_may_hold_a_comma() {
     assert_eq!(keys("--key u,s", r#"{"t":1,"op":"a","u,s":7}"#), "1:a@1#7");
     reads("--key u,s", "t,op,u,s\n1,a,7,A\n", "2:a@1#7\x1fA");
     for given in [&["Time, s"][..], &["Time", " s"]] {
-        let word = options("").time_columns(given.iter().copied()).reader(&b"\"Time, s\",event\n1,a\n"[..]).read_word();
+        let word = options("")
+            .time_columns(given.iter().copied())
+            .reader(&b"\"Time, s\",event\n1,a\n"[..])
+            .read_word();
         assert_eq!(word.unwrap(), ptpm_log::parse_word("a 1").unwrap());
     }
 }
@@ -96,7 +102,8 @@ fn a_key_may_have_several_columns_and_a_name_may_hold_a_comma() {
 #[test]
 fn points_that_may_set_off_thousands_get_a_note() {
     let note = |flags, log: &str| {
-        let mut staged = Staged::new(&options(flags), &Wanted { chunk_size: 1, ..Wanted::default() }, 5);
+        let mut staged =
+            Staged::new(&options(flags), &Wanted { chunk_size: 1, ..Wanted::default() }, 5);
         staged.feed(log.as_bytes());
         staged.sequencer.notes().first().map(ToString::to_string)
     };

@@ -25,7 +25,8 @@ const PACKERS: [(&str, Packer); 4] = [
 #[test]
 fn members_may_follow_each_other_and_be_padded_with_zeros() {
     for (_, pack) in PACKERS {
-        let members = [pack(b"event,time\na,1\nb"), vec![0; 8], pack(b""), pack(b",2"), vec![0; 512]];
+        let members =
+            [pack(b"event,time\na,1\nb"), vec![0; 8], pack(b""), pack(b",2"), vec![0; 512]];
         reads("", members.concat(), "2:a@1 3:b@2");
         reads("", pack(b""), "");
         let long: String = (0..30_000).map(|time| format!("a {time}\n")).collect();
@@ -37,7 +38,8 @@ fn members_may_follow_each_other_and_be_padded_with_zeros() {
 fn a_file_that_is_cut_off_or_damaged_is_never_a_shorter_log() {
     for (name, pack) in PACKERS {
         let (first, second) = (pack(b"a 1\nb 22\n"), pack(b"c 33\n"));
-        let (packed, words) = ([&first[..], &second].concat(), format!("the {name} data is damaged"));
+        let (packed, words) =
+            ([&first[..], &second].concat(), format!("the {name} data is damaged"));
         for length in (4..packed.len()).filter(|&length| length != first.len()) {
             assert!(read("", &packed[..length]).contains(&words), "{name} {length}");
         }

@@ -39,7 +39,9 @@ impl Staged {
                     self.settle_all_but(self.ahead);
                 }
                 Cut::NeedsInput if read(&mut self.cutter) => {}
-                Cut::Columnar(format, head) => self.shown.push(format!("{format:?} {}", head.len())),
+                Cut::Columnar(format, head) => {
+                    self.shown.push(format!("{format:?} {}", head.len()))
+                }
                 Cut::NeedsInput | Cut::End => return self.settle_all_but(0),
             }
         }
@@ -82,11 +84,18 @@ fn show(rows: &Rows, row: usize) -> String {
     for cells in &rows.cells {
         shown += &format!("={}", cells.text(row).unwrap_or("?".into()));
     }
-    shown + &rows.whole_lines.as_ref().map_or(String::new(), |lines| format!("<{}>", lines.get(row)))
+    shown
+        + &rows.whole_lines.as_ref().map_or(String::new(), |lines| format!("<{}>", lines.get(row)))
 }
 
 /// All that a log gives, in chunks of `chunk_size` of which so many are parsed `ahead`.
-pub(crate) fn cut_up(flags: &str, wanted: &Wanted, input: impl Read, chunk_size: usize, ahead: usize) -> String {
+pub(crate) fn cut_up(
+    flags: &str,
+    wanted: &Wanted,
+    input: impl Read,
+    chunk_size: usize,
+    ahead: usize,
+) -> String {
     let mut staged = Staged::new(&options(flags), &Wanted { chunk_size, ..wanted.clone() }, ahead);
     [staged.feed(input), staged.end()].join(" ").trim().to_owned()
 }
@@ -107,5 +116,7 @@ pub(crate) fn skipping(flags: &str, log: impl AsRef<[u8]>) -> String {
     let all = staged(flags, &Wanted::default(), log);
     let mut parts = all.split("[line ");
     let first = parts.next().unwrap().to_owned();
-    parts.fold(first, |all, bad| format!("{all}[{}]{}", bad.split_once(':').unwrap().0, bad.rsplit_once(']').unwrap().1))
+    parts.fold(first, |all, bad| {
+        format!("{all}[{}]{}", bad.split_once(':').unwrap().0, bad.rsplit_once(']').unwrap().1)
+    })
 }

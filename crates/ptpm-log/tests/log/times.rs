@@ -130,12 +130,20 @@ fn a_format_that_would_misread_is_refused_before_any_row() {
 fn a_leap_second_is_the_same_by_a_format() {
     reads("--time-format %d/%m/%Y_%T%.f", "a 31/12/2016 23:59:60.7", "1:a@1483228800.7");
     reads("--time-format %H%M%S%.f", "a 000059.60\nb 000060.60", "1:a@59.6 2:b@60.6");
-    reads("--time-format %Y%m%d%H%M%S", "a 20160630235959\nb 20160630235960", "1:a@1467331199 2:b@1467331200");
+    reads(
+        "--time-format %Y%m%d%H%M%S",
+        "a 20160630235959\nb 20160630235960",
+        "1:a@1467331199 2:b@1467331200",
+    );
 }
 
 #[test]
 fn milliseconds_may_be_a_count() {
-    reads("--time-format %T:%L", "a 00:00:01:6\nb 00:00:01:60\nc 00:00:01:600", "1:a@1.006 2:b@1.06 3:c@1.6");
+    reads(
+        "--time-format %T:%L",
+        "a 00:00:01:6\nb 00:00:01:60\nc 00:00:01:600",
+        "1:a@1.006 2:b@1.06 3:c@1.6",
+    );
 }
 
 #[test]
@@ -151,7 +159,11 @@ fn a_time_may_end_as_programs_end_it() {
         ("1970-01-01T02:00+01:00[Europe/Paris]", "3600"),
         ("1970-01-01 02:00:00 GMT+1", "3600"),
     ] {
-        reads("", format!("event,time\na,{time}\nb,{time}\n"), &format!("2:a@{seconds} 3:b@{seconds}"));
+        reads(
+            "",
+            format!("event,time\na,{time}\nb,{time}\n"),
+            &format!("2:a@{seconds} 3:b@{seconds}"),
+        );
     }
     reads("", "a 08:59:59+09:00\nb 09:00:01+09:00\n", "1:a@86399 2:b@86401");
     for space in ["\u{a0}", "\u{2009}", "\u{202f}"] {

@@ -92,8 +92,8 @@ impl Table {
             Err(SplitFault::OpenQuote) => {}
         }
         // A true cell with a line break seldom leaves a whole row on each side of it.
-        let is_suspect = !self.is_stated && self.stands_alone(cells, text, start, writer);
-        if is_suspect && self.stands_alone(cells, text, below, writer) {
+        let suspect = self.time_alone(cells, text, start, writer).filter(|_| !self.is_stated);
+        if suspect.is_some() && self.time_alone(cells, text, below, writer) == suspect {
             if self.separator == b'\t' {
                 // Most writers of TSV know no quoting.
                 cells.split_line(text, start, self.separator);
@@ -117,7 +117,9 @@ impl Table {
                 Err(SplitFault::OpenQuote) => return Ok(Beginning::Unfinished),
             };
         let (mut others, mut inner) = (Cells::default(), below.lines_in(&text[..next.offset]));
-        if is_suspect && inner.any(|(at, _)| self.stands_alone(&mut others, text, at, writer)) {
+        if suspect.is_some()
+            && inner.any(|(at, _)| self.time_alone(&mut others, text, at, writer) == suspect)
+        {
             return Err(Fault::StrayQuote(line.into()));
         }
         Ok(Beginning::Row(next))
@@ -129,7 +131,7 @@ impl Table {
         else {
             return false;
         };
-        let is_row = self.stands_alone(cells, text, at, writer);
+        let is_row = self.time_alone(cells, text, at, writer).is_some();
         match (self.separator, line.as_bytes()) {
             (BLANK, [_, b' ' | b'\t', ..]) => true,
             (BLANK, [_, b'0'..=b'9', ..]) if !writer.selection.time.contains(&0) => {
@@ -140,27 +142,24 @@ impl Table {
         }
     }
 
-    /// Whether the line at `at` has the cells and the time of a row if its odd quotes are text.
-    fn stands_alone(
+    /// What the time of the line at `at` is like, if the line is a row with its odd quotes as text.
+    fn time_alone(
         &self,
         cells: &mut Cells,
         text: &str,
         at: Place,
         writer: &RowWriter<'_>,
-    ) -> bool {
+    ) -> Option<Likeness> {
         let most = *self.widths.end();
         if !cells.split_line(text, at, self.separator)
             || cells.len() < *self.widths.start()
             || !cells.are_empty_from(text, most)
         {
-            return false;
+            return None;
         }
         let time: Vec<_> =
             writer.selection.time.iter().map(|&column| cells.get(text, column)).collect();
-        match writer.times.likeness(&time.join(" ")) {
-            Likeness::Number => !writer.times.has_clock_times(),
-            likeness => likeness == Likeness::Clock,
-        }
+        Some(writer.times.likeness(&time.join(" "))).filter(|&like| like >= Likeness::Number)
     }
 
     fn push_row(
