@@ -1,4 +1,4 @@
-//! Logs as bytes: reads plain, binary, CSV and JSON Lines logs as exactly timed events.
+//! Logs as bytes: reads plain, binary, CSV, JSON and logfmt logs as exactly timed events.
 //!
 //! [`parse_word`] reads `event time` lines from a string. A [`LogReader`] streams a log of any
 //! size in a small buffer, and [`LogOptions`] settles what it cannot tell from the content.
@@ -17,8 +17,11 @@
 //! ```
 //!
 //! Plain and binary logs with numbers for times are always read. The feature `logs` adds CSV and
-//! TSV, JSON Lines, dates, UTF-16, Windows-1252 and gzip. Without it, such input is an error that
-//! names the feature.
+//! TSV, JSON, logfmt, dates, UTF-16, Windows-1252 and gzip. `codecs` adds zstd, bzip2 and xz, and
+//! `zones` the names of time zones. Without its feature, such input is an error that names it.
+//!
+//! Inside, a log is cut into chunks, any thread parses a chunk into columns, and what depends on
+//! earlier rows is settled in order. A `LogReader` runs these three stages on one thread.
 
 mod cell_column;
 mod chunk;

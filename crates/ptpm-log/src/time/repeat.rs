@@ -68,8 +68,8 @@ impl RepeatedDay {
         let text = text.get(..text.len() - self.ending_length)?;
         let clock = last_eight(text.get(..CLOCK_END)?)? ^ u64::from_le_bytes(*b"00:00:00");
         // Each field's value is then in the byte of its first digit.
-        let pairs = clock.wrapping_mul(10).wrapping_add(clock >> 8).to_le_bytes().map(i64::from);
-        let (hour, minute, second) = (pairs[0], pairs[3], pairs[6]);
+        let pairs = clock.wrapping_mul(10).wrapping_add(clock >> 8).cast_signed();
+        let (hour, minute, second) = (pairs & 0xff, pairs >> 24 & 0xff, pairs >> 48 & 0xff);
         let has_colons = clock & u64::from_le_bytes([0, 0, 0xff, 0, 0, 0xff, 0, 0]) == 0;
         if !(are_digits(clock) & has_colons & (hour < 24) & (minute < 60) & (second <= 60)) {
             return None;
