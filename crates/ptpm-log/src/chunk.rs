@@ -187,7 +187,7 @@ impl Chunk {
             }
         }
         if self.format() != Some(LogFormat::Binary) {
-            unify_line_ends(&mut self.bytes, self.keeps_returns);
+            unify_line_ends(&mut self.bytes, self.keeps_returns, &self.feedback.pool);
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::error::{Fault, LogError};
 use crate::format::layout::Layout;
 use crate::format::writer::Habits;
 use crate::limits::MAX_LINE;
-use crate::options::LogOptions;
+use crate::options::{LogFormat, LogOptions};
 use crate::rows::{BadRow, Rows};
 #[cfg(feature = "logs")]
 use crate::text::finder::whole_stamp;
@@ -30,16 +30,24 @@ const SHORT_ROW: usize = 4 << 10;
 pub enum LogNote {
     /// All points in its times could as well set off thousands, as in this one.
     PointsMaySetOffThousands(String),
+    /// Its first time, which is this, looks like the number that a spreadsheet keeps for a date.
+    TimesMayCountDays(String),
 }
 
 impl fmt::Display for LogNote {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self::PointsMaySetOffThousands(time) = self;
-        write!(
-            f,
-            "the point in times like {time} was read as a decimal point; if it sets off thousands, \
-             pass --time-format decimal-comma, and if not, --time-format decimal-point"
-        )
+        match self {
+            Self::PointsMaySetOffThousands(time) => write!(
+                f,
+                "the point in times like {time} was read as a decimal point; if it sets off \
+                 thousands, pass --time-format decimal-comma, and if not, --time-format decimal-point"
+            ),
+            Self::TimesMayCountDays(time) => write!(
+                f,
+                "times like {time} were read as seconds; if they are a spreadsheet's dates, which \
+                 count days, export them as text"
+            ),
+        }
     }
 }
 
@@ -52,8 +60,6 @@ pub struct Sequencer {
     log: usize,
     times: TimeReader,
     timeline: Timeline,
-    /// That of a text log at its first event. Its rows come with their times resolved.
-    text_timeline: Option<Timeline>,
     layout: Option<Arc<Layout>>,
     habits: Habits,
     /// How many lines of the file lie above the next chunk, or above `unfinished`.
@@ -61,6 +67,9 @@ pub struct Sequencer {
     /// The beginning of a row that goes on in the next chunk.
     unfinished: Vec<u8>,
     has_any_key: bool,
+    /// That of a text log at its first event. Its rows come with their times resolved.
+    text_timeline: Option<Timeline>,
+    first_time: Option<Rational>,
 }
 
 impl Sequencer {
@@ -79,6 +88,7 @@ impl Sequencer {
             lines: 0,
             unfinished: Vec::new(),
             has_any_key: false,
+            first_time: None,
         })
     }
 
@@ -100,6 +110,9 @@ impl Sequencer {
         let has_lost_rows = !refused.is_empty();
         if has_lost_rows {
             rows.refuse(refused);
+        }
+        if self.first_time.is_none() && !rows.batch.is_empty() {
+            self.first_time = rows.batch.times.get(0);
         }
         let above = pack_line(self.log, self.lines);
         rows.batch.lines.iter_mut().for_each(|line| *line += above);
@@ -190,6 +203,23 @@ impl Sequencer {
     pub fn notes(&self) -> Vec<LogNote> {
         let time =
             self.habits.times.doubtful_point.map(|all| format!("{}.{:03}", all / 1000, all % 1000));
-        time.map(LogNote::PointsMaySetOffThousands).into_iter().collect()
+        let is_table = self.layout.as_ref().is_some_and(|layout| layout.format() == LogFormat::Csv);
+        let first = self
+            .first_time
+            .as_ref()
+            .filter(|_| is_table && self.time_kind() == Some(TimeKind::Number));
+        let serial = first.map(Rational::to_string).filter(|time| is_like_serial_date(time));
+        time.map(LogNote::PointsMaySetOffThousands)
+            .into_iter()
+            .chain(serial.map(LogNote::TimesMayCountDays))
+            .collect()
     }
+}
+
+/// Whether `time` is a day from 2000 to 2049 with the 10 or 15 digits that spreadsheets write.
+fn is_like_serial_date(time: &str) -> bool {
+    time.split_once('.').is_some_and(|(day, decimals)| {
+        day.parse().is_ok_and(|day: u32| (36_526..54_789).contains(&day))
+            && matches!(decimals.len(), 5 | 10..)
+    })
 }

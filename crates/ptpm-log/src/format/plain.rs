@@ -53,6 +53,7 @@ impl Plain {
     }
 
     pub(super) fn parse(&self, text: &str, place: &mut Place, writer: &mut RowWriter<'_>) {
+        let mut letters = [None; 256];
         loop {
             if let Some(order) = self.order.or(writer.order)
                 && let Some(unit) = writer.times.simple_places()
@@ -60,8 +61,8 @@ impl Plain {
             {
                 writer.rows.begin_form(TimeForm::Number);
                 match order {
-                    Order::EventFirst => scan::<false>(text, place, unit, writer),
-                    Order::TimeFirst => scan::<true>(text, place, unit, writer),
+                    Order::EventFirst => scan::<false>(text, place, unit, &mut letters, writer),
+                    Order::TimeFirst => scan::<true>(text, place, unit, &mut letters, writer),
                 }
             }
             let Some((whole, next)) = place.line_in(text) else { return };

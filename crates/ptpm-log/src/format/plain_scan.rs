@@ -7,17 +7,23 @@
 use std::ops::Range;
 
 use multiversion::multiversion;
-use ptpm_automata::columns::Symbol;
+use ptpm_automata::columns::{NumberColumn, Symbol};
 use wide::bytemuck::cast;
 use wide::{i16x8, i32x8, u8x16};
 
 use super::line::{Place, trim};
 use super::writer::RowWriter;
-use crate::time::digits::{MAX_SHORT_DIGITS, POWERS_OF_TEN};
+use crate::time::digits::{MAX_SHORT_DIGITS, POWERS_OF_TEN, push_scaled};
 use crate::vectors::at_most;
 
 /// Digits are loaded backwards from their end, in two vectors and a byte for the point.
 const BEHIND: usize = 33;
+
+/// How many events are gathered before they go to the columns.
+const RUN: usize = 128;
+
+/// The symbols of the names that are one byte long, by that byte.
+pub(super) type Letters = [Option<Symbol>; 256];
 
 /// The 64 bytes that are looked at, after the [`BEHIND`] bytes before them.
 #[derive(Clone, Copy)]
@@ -31,12 +37,20 @@ pub(super) fn scan<const TIME_FIRST: bool>(
     text: &str,
     place: &mut Place,
     unit_places: u8,
+    letters: &mut Letters,
     writer: &mut RowWriter<'_>,
 ) {
-    while let Some(bytes) = text.as_bytes().get(place.offset.wrapping_sub(BEHIND)..)
+    let mut run = EventRun {
+        symbols: [Symbol::default(); RUN],
+        digits: [0; RUN],
+        count: 0,
+        places: 0,
+        line: place.line,
+    };
+    let mut offset = place.offset;
+    while let Some(bytes) = text.as_bytes().get(offset.wrapping_sub(BEHIND)..)
         && let Some(window) = bytes.first_chunk().map(Window)
     {
-        let Place { offset, mut line } = *place;
         let (mut blanks, others) = window.masks();
         let mut start = 0;
         // Each line has two blanks: the gap and its end.
@@ -48,18 +62,14 @@ pub(super) fn scan<const TIME_FIRST: bool>(
             if matches!(window.at(gap), b' ' | b'\t')
                 && window.at(end) == b'\n'
                 && let Some((digits, places)) = window.decimal(time, others)
-                && let Some(symbol) = match writer.known_symbol(offset + name.start, name.len()) {
-                    // An earlier line may have had the name in quotes.
-                    Some(symbol)
-                        if is_inner(window.at(name.start)) && is_inner(window.at(name.end - 1)) =>
-                    {
-                        Some(symbol)
-                    }
-                    _ => bare_symbol(text, offset + name.start..offset + name.end, writer),
-                }
+                && let Some(symbol) =
+                    window.letter(&name).and_then(|letter| letters[letter]).or_else(
+                        #[inline(always)]
+                        || symbol_of(text, offset + name.start..offset + name.end, letters, writer),
+                    )
             {
-                writer.push_event(symbol, digits, places + unit_places, line);
-                (start, line, blanks) = (end + 1, line + 1, later & (later - 1));
+                run.push(symbol, digits, places + unit_places, writer);
+                (start, blanks) = (end + 1, later & (later - 1));
             } else {
                 break;
             }
@@ -67,8 +77,76 @@ pub(super) fn scan<const TIME_FIRST: bool>(
         if start == 0 {
             break;
         }
-        *place = Place { offset: offset + start, line };
+        offset += start;
     }
+    run.flush(writer);
+    *place = Place { offset, line: run.line };
+}
+
+/// Events on consecutive lines whose times have one scale. Gathering them here first spares each
+/// the checks of three growing columns.
+struct EventRun {
+    symbols: [Symbol; RUN],
+    digits: [i64; RUN],
+    count: usize,
+    places: u8,
+    /// The line of the first.
+    line: u64,
+}
+
+impl EventRun {
+    #[inline(always)]
+    fn push(&mut self, symbol: Symbol, digits: i64, places: u8, writer: &mut RowWriter<'_>) {
+        let power = POWERS_OF_TEN[..MAX_SHORT_DIGITS]
+            .get(usize::from(self.places).wrapping_sub(places.into()));
+        let digits = match power.and_then(|power| digits.checked_mul(power.cast_signed())) {
+            Some(scaled) if self.count < RUN => scaled,
+            _ => {
+                self.flush(writer);
+                self.places = places;
+                digits
+            }
+        };
+        (self.symbols[self.count % RUN], self.digits[self.count % RUN]) = (symbol, digits);
+        self.count += 1;
+    }
+
+    #[inline(never)]
+    fn flush(&mut self, writer: &mut RowWriter<'_>) {
+        let (batch, end) = (&mut writer.rows.batch, self.line + self.count as u64);
+        batch.symbols.extend_from_slice(&self.symbols[..self.count]);
+        batch.lines.extend(self.line..end);
+        let own = &self.digits[..self.count];
+        match &mut batch.times {
+            NumberColumn::Decimal { places, digits } if *places == self.places => {
+                digits.extend_from_slice(own)
+            }
+            times => own.iter().for_each(|&digits| push_scaled(times, digits, self.places)),
+        }
+        (self.count, self.line) = (0, end);
+    }
+}
+
+/// The symbol of the text at `range`, unless it is empty, a comment, quoted or padded.
+#[inline(always)]
+fn symbol_of(
+    text: &str,
+    range: Range<usize>,
+    letters: &mut Letters,
+    writer: &mut RowWriter<'_>,
+) -> Option<Symbol> {
+    let symbol =
+        match (writer.known_symbol(range.start, range.len()), &text.as_bytes()[range.clone()]) {
+            // An earlier line may have had the name in quotes.
+            (Some(symbol), &[first, .., last]) if is_inner(first) && is_inner(last) => {
+                return Some(symbol);
+            }
+            _ => bare_symbol(text, range.clone(), writer)?,
+        };
+    if let [letter] = text.as_bytes()[range] {
+        letters[usize::from(letter)] = Some(symbol);
+    }
+    Some(symbol)
 }
 
 /// Whether a name may begin or end with `byte` without being a comment or quoted.
@@ -77,7 +155,6 @@ fn is_inner(byte: u8) -> bool {
     byte > b'#'
 }
 
-/// The symbol of the text at `range`, unless it is empty, a comment, quoted or padded.
 #[inline(never)]
 fn bare_symbol(text: &str, range: Range<usize>, writer: &mut RowWriter<'_>) -> Option<Symbol> {
     let name = &text[range.clone()];
@@ -92,6 +169,12 @@ impl Window<'_> {
     #[inline(always)]
     fn at(self, index: usize) -> u8 {
         self.0[BEHIND + index % 64]
+    }
+
+    /// The byte that `name` is, if it has just one.
+    #[inline(always)]
+    fn letter(self, name: &Range<usize>) -> Option<usize> {
+        (name.end == name.start + 1).then(|| self.at(name.start).into())
     }
 
     /// One bit for each byte that is a space or a control, and one for each that is not a digit.

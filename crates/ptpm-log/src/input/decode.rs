@@ -2,29 +2,48 @@
 
 use memchr::{memchr, memchr_iter};
 
-use super::buffer::ByteQueue;
+use super::buffer::{ByteQueue, QueuePool};
 #[cfg(feature = "logs")]
 use super::encoding::push_windows_1252;
 use super::source::ByteSource;
 use crate::error::{Fault, LogError};
 use crate::limits::MAX_LINE;
+use crate::vectors::ByteBlock;
 
 /// Makes every line end `\n`. A `\r` by itself is one too, or else becomes a space.
-pub(crate) fn unify_line_ends(queue: &mut ByteQueue, keeps_returns: bool) {
-    let bytes = queue.bytes_mut();
-    let Some(first) = memchr(b'\r', bytes) else { return };
-    let (mut from, mut length) = (first, first);
-    while from < bytes.len() {
-        // `from` is at a return.
-        let end = memchr(b'\r', &bytes[from + 1..]).map_or(bytes.len(), |next| from + 1 + next);
-        match bytes.get(from + 1) {
-            Some(b'\n') => from += 1,
-            _ => bytes[from] = if keeps_returns { b' ' } else { b'\n' },
-        }
-        bytes.copy_within(from..end, length);
-        (from, length) = (end, length + end - from);
+pub(crate) fn unify_line_ends(queue: &mut ByteQueue, keeps_returns: bool, pool: &QueuePool) {
+    let bytes = queue.bytes();
+    if memchr(b'\r', bytes).is_none() {
+        return;
     }
-    queue.truncate(length);
+    let lone = if keeps_returns { b' ' } else { b'\n' };
+    let mut unified = pool.take();
+    let room = unified.spare(bytes.len());
+    let (mut offset, mut length) = (0, 0);
+    // Copying a whole block each time is faster than copying just the part that counts.
+    while let Some(two) = bytes[offset..].first_chunk::<128>()
+        && let Some(block) = ByteBlock::at(two, 0)
+    {
+        let (mut returns, mut from) = (block.equal_to(b'\r'), 0);
+        loop {
+            let end = returns.trailing_zeros() as usize;
+            room[length..length + 64].copy_from_slice(&two[from..from + 64]);
+            length += end - from;
+            if returns == 0 {
+                break;
+            }
+            room[length] = lone;
+            length += usize::from(two[end + 1] != b'\n');
+            (returns, from) = (returns & (returns - 1), end + 1);
+        }
+        offset += 64;
+    }
+    for (index, &byte) in bytes.iter().enumerate().skip(offset) {
+        room[length] = if byte == b'\r' { lone } else { byte };
+        length += usize::from(!bytes[index..].starts_with(b"\r\n"));
+    }
+    unified.add(length);
+    pool.give_back(std::mem::replace(queue, unified));
 }
 
 /// Text that had to be converted, and the lines that could not be, by their offsets in it.
@@ -77,7 +96,7 @@ fn push_windows_1252(line: &[u8], text: &mut String) -> Result<(), Fault> {
 /// line need not have its end.
 pub(crate) fn decode_lines(lines: &[u8]) -> (String, Option<Fault>) {
     let (mut queue, mut converted) = (ByteQueue::from(lines.to_vec()), Converted::default());
-    unify_line_ends(&mut queue, false);
+    unify_line_ends(&mut queue, false, &QueuePool::default());
     if queue.bytes().last().is_some_and(|&last| last != b'\n') {
         queue.extend(b"\n");
     }

@@ -6,7 +6,7 @@ use super::calendar;
 use super::digits::short_decimal;
 use super::kind::TimeKind;
 use super::marks::{self, DecimalMarks, may_be_grouped, without_thousands};
-use super::repeat::RepeatedDay;
+use super::repeat::{RepeatedDay, read_time_of_day};
 use super::stamp::{Stamp, TimeForm};
 #[cfg(feature = "logs")]
 use super::strftime::Strftime;
@@ -138,7 +138,11 @@ impl TimeReader {
                 let is_usual = mark.is_none() || mark == self.habits.mark && is_settled();
                 is_usual.then_some((TimeForm::Number, digits, places + self.unit_places))
             }
-            TimeKind::TimeOfDay => None,
+            TimeKind::TimeOfDay => {
+                let (digits, places) =
+                    read_time_of_day(text.as_bytes()).filter(|_| self.format.is_none())?;
+                Some((TimeForm::TimeOfDay, digits, places))
+            }
         }
     }
 

@@ -66,26 +66,37 @@ impl RepeatedDay {
             return None;
         }
         let text = text.get(..text.len() - self.ending_length)?;
-        let clock = last_eight(text.get(..CLOCK_END)?)? ^ u64::from_le_bytes(*b"00:00:00");
-        // Each field's value is then in the byte of its first digit.
-        let pairs = clock.wrapping_mul(10).wrapping_add(clock >> 8).cast_signed();
-        let (hour, minute, second) = (pairs & 0xff, pairs >> 24 & 0xff, pairs >> 48 & 0xff);
-        let has_colons = clock & u64::from_le_bytes([0, 0, 0xff, 0, 0, 0xff, 0, 0]) == 0;
-        if !(are_digits(clock) & has_colons & (hour < 24) & (minute < 60) & (second <= 60)) {
-            return None;
-        }
-        let whole = self.midnight + hour * 3600 + minute * 60 + second;
-        let (first, count) = match text[CLOCK_END..] {
-            [] => return Some((self.form, whole, 0)),
-            [b'.' | b',', first @ b'0'..=b'9', ref rest @ ..] if rest.len() <= 8 => {
-                (first, rest.len())
-            }
-            _ => return None,
-        };
-        let rest = (last_eight(text)? ^ ZEROS) & highest(count);
-        let tenths = whole * 10 + i64::from(first - b'0');
-        let scaled = tenths.checked_mul(POWERS_OF_TEN[count].cast_signed())?;
-        let digits = scaled.checked_add(join_eight(rest).cast_signed())?;
-        are_digits(rest).then_some((self.form, digits, count as u8 + 1))
+        read_clock(text, CLOCK_END, self.midnight)
+            .map(|(digits, places)| (self.form, digits, places))
     }
+}
+
+/// The digits and places of a time of day such as `10:00:00.25`.
+#[inline(always)]
+pub(super) fn read_time_of_day(text: &[u8]) -> Option<(i64, u8)> {
+    read_clock(text, 8, 0)
+}
+
+/// The digits and places of the clock that ends at `clock_end` and the decimals after it.
+#[inline(always)]
+fn read_clock(text: &[u8], clock_end: usize, midnight: i64) -> Option<(i64, u8)> {
+    let clock = last_eight(text.get(..clock_end)?)? ^ u64::from_le_bytes(*b"00:00:00");
+    // Each field's value is then in the byte of its first digit.
+    let pairs = clock.wrapping_mul(10).wrapping_add(clock >> 8).cast_signed();
+    let (hour, minute, second) = (pairs & 0xff, pairs >> 24 & 0xff, pairs >> 48 & 0xff);
+    let has_colons = clock & u64::from_le_bytes([0, 0, 0xff, 0, 0, 0xff, 0, 0]) == 0;
+    if !(are_digits(clock) & has_colons & (hour < 24) & (minute < 60) & (second <= 60)) {
+        return None;
+    }
+    let whole = midnight + hour * 3600 + minute * 60 + second;
+    let (first, count) = match text[clock_end..] {
+        [] => return Some((whole, 0)),
+        [b'.' | b',', first @ b'0'..=b'9', ref rest @ ..] if rest.len() <= 8 => (first, rest.len()),
+        _ => return None,
+    };
+    let rest = (last_eight(text)? ^ ZEROS) & highest(count);
+    let tenths = whole * 10 + i64::from(first - b'0');
+    let scaled = tenths.checked_mul(POWERS_OF_TEN[count].cast_signed())?;
+    let digits = scaled.checked_add(join_eight(rest).cast_signed())?;
+    are_digits(rest).then_some((digits, count as u8 + 1))
 }

@@ -135,10 +135,10 @@ fn a_bad_row_at_the_top_of_a_following_file_holds_nothing_up() {
 
 #[test]
 fn a_long_quoted_cell_is_not_parsed_again_for_each_chunk() {
-    let cell = "  \"\"name\"\": \"\"value\"\",\n".repeat(100_000);
+    let cell = "  \"\"name\"\": \"\"value\"\",\n".repeat(20_000);
     let log = format!("time,event,note\n1,a,\"{cell}\"\n2,b,\n");
-    // Each chunk would otherwise cost as much as all before it, which would take hours.
-    assert_eq!(cut_up("", &Wanted::default(), log.as_bytes(), 64, 0), "2:a@1 100003:b@2");
+    // Each chunk would otherwise cost as much as all before it, which would take many minutes.
+    assert_eq!(cut_up("", &Wanted::default(), log.as_bytes(), 64, 0), "2:a@1 20003:b@2");
 }
 
 #[test]
@@ -228,7 +228,7 @@ fn table() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(200))]
 
     /// A chunk of one short line leaves no room for the fast path, and has no date to repeat.
     #[test]

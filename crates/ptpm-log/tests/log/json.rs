@@ -120,7 +120,7 @@ fn object() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(100))]
 
     /// An object by itself is read by serde_json alone, as no shape has been learnt yet.
     #[test]

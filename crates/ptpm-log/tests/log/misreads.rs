@@ -100,7 +100,7 @@ fn a_key_may_have_several_columns_and_a_name_may_hold_a_comma() {
 }
 
 #[test]
-fn points_that_may_set_off_thousands_get_a_note() {
+fn numbers_that_may_mean_something_else_get_a_note() {
     let note = |flags, log: &str| {
         let mut staged =
             Staged::new(&options(flags), &Wanted { chunk_size: 1, ..Wanted::default() }, 5);
@@ -115,4 +115,6 @@ fn points_that_may_set_off_thousands_get_a_note() {
     }
     assert_eq!(note("--time-format decimal-point", "time;event\n1.000;a\n"), None);
     assert_eq!(note("", "time,event\n1.000,a\n"), None);
+    assert!(note("", "time,event\n45355.4166782407,a\n").unwrap().contains("count days"));
+    assert_eq!(note("", "time,event\n45355.416678,a\n"), None);
 }

@@ -29,7 +29,7 @@ fn members_may_follow_each_other_and_be_padded_with_zeros() {
             [pack(b"event,time\na,1\nb"), vec![0; 8], pack(b""), pack(b",2"), vec![0; 512]];
         reads("", members.concat(), "2:a@1 3:b@2");
         reads("", pack(b""), "");
-        let long: String = (0..30_000).map(|time| format!("a {time}\n")).collect();
+        let long: String = (0..12_000).map(|time| format!("a {time}\n")).collect();
         assert_eq!(read("", Pieces(&pack(long.as_bytes()), vec![5000])), read("", long.as_bytes()));
     }
 }

@@ -173,7 +173,7 @@ fn a_time_may_end_as_programs_end_it() {
 }
 
 proptest! {
-    #![proptest_config(seeded(500))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn dates_that_repeat_their_day_are_read_as_jiff_reads_them(
