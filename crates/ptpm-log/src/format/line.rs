@@ -30,16 +30,16 @@ impl Place {
 
 /// Whether `text` is sure to have no padding.
 #[inline(always)]
-pub(crate) fn is_bare(text: &str) -> bool {
+pub(crate) fn is_bare(text: &[u8]) -> bool {
     let is_visible = |byte: Option<&u8>| byte.is_none_or(|byte| byte.cast_signed() > 0x20);
-    is_visible(text.as_bytes().first()) && is_visible(text.as_bytes().last())
+    is_visible(text.first()) && is_visible(text.last())
 }
 
 /// `text` without the padding that exports leave. Files that were joined have byte-order marks
 /// in the middle.
 #[inline(always)]
 pub(crate) fn trim(text: &str) -> &str {
-    if is_bare(text) { text } else { trim_padded(text) }
+    if is_bare(text.as_bytes()) { text } else { trim_padded(text) }
 }
 
 #[inline(never)]

@@ -62,11 +62,10 @@ pub(super) fn scan<const TIME_FIRST: bool>(
             if matches!(window.at(gap), b' ' | b'\t')
                 && window.at(end) == b'\n'
                 && let Some((digits, places)) = window.decimal(time, others)
-                && let Some(symbol) =
-                    window.letter(&name).and_then(|letter| letters[letter]).or_else(
-                        #[inline(always)]
-                        || symbol_of(text, offset + name.start..offset + name.end, letters, writer),
-                    )
+                && let Some(symbol) = match letters[usize::from(window.at(name.start))] {
+                    Some(symbol) if name.end == name.start + 1 => Some(symbol),
+                    _ => symbol_of(text, offset + name.start..offset + name.end, letters, writer),
+                }
             {
                 run.push(symbol, digits, places + unit_places, writer);
                 (start, blanks) = (end + 1, later & (later - 1));
@@ -96,19 +95,27 @@ struct EventRun {
 
 impl EventRun {
     #[inline(always)]
-    fn push(&mut self, symbol: Symbol, digits: i64, places: u8, writer: &mut RowWriter<'_>) {
-        let power = POWERS_OF_TEN[..MAX_SHORT_DIGITS]
-            .get(usize::from(self.places).wrapping_sub(places.into()));
-        let digits = match power.and_then(|power| digits.checked_mul(power.cast_signed())) {
-            Some(scaled) if self.count < RUN => scaled,
-            _ => {
-                self.flush(writer);
-                self.places = places;
-                digits
-            }
-        };
+    fn push(&mut self, symbol: Symbol, mut digits: i64, places: u8, writer: &mut RowWriter<'_>) {
+        if places != self.places || self.count == RUN {
+            digits = self.rescale(digits, places, writer);
+        }
         (self.symbols[self.count % RUN], self.digits[self.count % RUN]) = (symbol, digits);
         self.count += 1;
+    }
+
+    /// `digits` at the scale of the run, which begins anew if it is full or they do not fit it.
+    #[inline(always)]
+    fn rescale(&mut self, digits: i64, places: u8, writer: &mut RowWriter<'_>) -> i64 {
+        let zeros = usize::from(self.places).wrapping_sub(places.into());
+        if let Some(power) = POWERS_OF_TEN[..MAX_SHORT_DIGITS].get(zeros)
+            && let Some(scaled) = digits.checked_mul(power.cast_signed())
+            && self.count < RUN
+        {
+            return scaled;
+        }
+        self.flush(writer);
+        self.places = places;
+        digits
     }
 
     #[inline(never)]
@@ -169,12 +176,6 @@ impl Window<'_> {
     #[inline(always)]
     fn at(self, index: usize) -> u8 {
         self.0[BEHIND + index % 64]
-    }
-
-    /// The byte that `name` is, if it has just one.
-    #[inline(always)]
-    fn letter(self, name: &Range<usize>) -> Option<usize> {
-        (name.end == name.start + 1).then(|| self.at(name.start).into())
     }
 
     /// One bit for each byte that is a space or a control, and one for each that is not a digit.

@@ -1,9 +1,10 @@
 //! From the cells of one row, in any format, to the columns.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 
-use ptpm_automata::columns::Symbol;
+use ptpm_automata::columns::{Symbol, hash_key};
 
+use super::line::is_bare;
 use super::names::{NameCache, ShortName};
 use crate::cell_column::{CellColumn, TextColumn};
 use crate::error::Fault;
@@ -30,6 +31,14 @@ pub(crate) struct Habits {
     pub(crate) order: Option<PlainOrder>,
     /// How many empty cells the first row of a table has beyond its header, as any other then may.
     pub(crate) spare_cells: Option<usize>,
+}
+
+/// The columns of a row of which nothing is wanted but an event, a time and perhaps a key.
+#[derive(Clone, Copy)]
+pub(super) struct FewColumns {
+    event: usize,
+    time: usize,
+    key: Option<usize>,
 }
 
 /// Appends the rows of one chunk.
@@ -113,6 +122,39 @@ impl<'a> RowWriter<'a> {
         self.rows.batch.lines.push(line);
     }
 
+    /// The columns in use, if they are few enough for [`push_usual`](Self::push_usual).
+    pub(super) fn few_columns(&self) -> Option<FewColumns> {
+        let Selection { event, time, key, cells, .. } = self.selection;
+        let (&[time], [] | [KeyPart::Column(_)], [], None) =
+            (&time[..], &key[..], &cells[..], &self.rows.whole_lines)
+        else {
+            return None;
+        };
+        Some(FewColumns { event: (*event)?, time, key: self.selection.key_columns().next() })
+    }
+
+    /// Appends a row that has no padding, a name that has come before and a time like the last.
+    /// `span` gives where each cell is in the chunk. Any other row is for [`push`](Self::push).
+    #[inline(always)]
+    pub(super) fn push_usual(
+        &mut self,
+        columns: FewColumns,
+        line: u64,
+        span: impl Fn(usize) -> Range<usize>,
+    ) -> Option<()> {
+        let (form, digits, places) = self.times.read_usual(self.text.get(span(columns.time))?)?;
+        let name = span(columns.event);
+        let symbol = self.known_symbol(name.start, name.end - name.start)?;
+        if let (Some(column), Some(keys)) = (columns.key, &mut self.rows.batch.keys) {
+            let key = self.text.get(span(column))?;
+            is_bare(key).then_some(())?;
+            keys.push_hashed(key, hash_key(key));
+        }
+        self.rows.begin_form(form);
+        self.push_event(symbol, digits, places, line);
+        Some(())
+    }
+
     /// Appends the row whose text is `whole`, or else nothing. `cell` gives each column's content.
     #[inline(always)]
     pub(super) fn push<T: Deref<Target = str>>(
@@ -122,7 +164,7 @@ impl<'a> RowWriter<'a> {
         cell: impl Fn(usize) -> T,
     ) -> Result<(), Box<Fault>> {
         if let [column] = self.selection.time[..]
-            && let Some((form, digits, places)) = self.times.read_usual(&cell(column))
+            && let Some((form, digits, places)) = self.times.read_usual(cell(column).as_bytes())
         {
             let symbol = self.symbol_of_row(whole, &cell)?;
             self.rows.begin_form(form);

@@ -63,7 +63,7 @@ impl DecimalMarks {
 
     fn has_decimal_comma(self, text: &str) -> bool {
         // Spreadsheets separate by semicolons where the comma is taken for decimals.
-        self.separator.is_some_and(|between| between == b';' || !may_be_grouped(text))
+        self.separator.is_some_and(|between| between == b';' || !may_be_grouped(text.as_bytes()))
     }
 
     /// Whether the table could come from where a point sets off thousands.
@@ -74,12 +74,12 @@ impl DecimalMarks {
 }
 
 /// Whether the first mark in `text` stands where one between thousands would.
-pub(super) fn may_be_grouped(text: &str) -> bool {
+pub(super) fn may_be_grouped(text: &[u8]) -> bool {
     let digits = |part: &[u8]| part.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let whole = digits(text.as_bytes());
+    let whole = digits(text);
     (1..=3).contains(&whole)
-        && !text.starts_with('0')
-        && text.as_bytes().get(whole + 1..).is_some_and(|rest| digits(rest) == 3)
+        && !text.starts_with(b"0")
+        && text.get(whole + 1..).is_some_and(|rest| digits(rest) == 3)
 }
 
 /// The value of `number`, whose mark may be either. `text` is how the log wrote it.

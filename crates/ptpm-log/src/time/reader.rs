@@ -129,18 +129,17 @@ impl TimeReader {
     /// The form, digits and places of the log's next time, if it is like the ones before in every
     /// way. Otherwise it is for [`read_next`](Self::read_next).
     #[inline(always)]
-    pub(crate) fn read_usual(&self, text: &str) -> Option<(TimeForm, i64, u8)> {
+    pub(crate) fn read_usual(&self, text: &[u8]) -> Option<(TimeForm, i64, u8)> {
         match self.habits.kind? {
-            TimeKind::Calendar => self.read_repeated(text.as_bytes()).filter(|time| time.1 >= 0),
+            TimeKind::Calendar => self.read_repeated(text).filter(|time| time.1 >= 0),
             TimeKind::Number => {
-                let (digits, places, mark) = short_decimal(text.as_bytes())?;
+                let (digits, places, mark) = short_decimal(text)?;
                 let is_settled = || self.habits.doubtful_point.is_none() || may_be_grouped(text);
                 let is_usual = mark.is_none() || mark == self.habits.mark && is_settled();
                 is_usual.then_some((TimeForm::Number, digits, places + self.unit_places))
             }
             TimeKind::TimeOfDay => {
-                let (digits, places) =
-                    read_time_of_day(text.as_bytes()).filter(|_| self.format.is_none())?;
+                let (digits, places) = read_time_of_day(text).filter(|_| self.format.is_none())?;
                 Some((TimeForm::TimeOfDay, digits, places))
             }
         }
@@ -154,7 +153,7 @@ impl TimeReader {
     /// Reads the log's next time, and holds it to the habits of those before.
     #[inline(never)]
     pub(crate) fn read_next(&mut self, text: &str) -> Result<Stamp, Fault> {
-        if let Some((form, digits, places)) = self.read_usual(text) {
+        if let Some((form, digits, places)) = self.read_usual(text.as_bytes()) {
             return Ok(Stamp::decimal(form, digits, places));
         }
         let stamp = self.read_any_kind(text)?;
@@ -238,7 +237,8 @@ impl TimeReader {
         {
             return Err(Fault::Marks(text.into()));
         }
-        let is_doubtful = mark == b'.' && self.marks.doubts_points() && may_be_grouped(text);
+        let is_doubtful =
+            mark == b'.' && self.marks.doubts_points() && may_be_grouped(text.as_bytes());
         let digits = short_decimal(text.as_bytes()).filter(|_| is_doubtful).map(|short| short.0);
         self.habits.doubtful_point = match self.habits.mark.replace(mark) {
             None => digits,

@@ -42,9 +42,10 @@ impl Json {
     pub(crate) fn parse(&self, text: &str, place: &mut Place, writer: &mut RowWriter<'_>) {
         let idle = || self.shapes.lock().unwrap_or_else(PoisonError::into_inner);
         let mut shapes = idle().pop().unwrap_or_default();
-        let mut values = vec![""; self.fields.fields.len()];
+        let count = self.fields.fields.len();
+        let (mut spans, mut values) = (vec![0..0; count], vec![""; count]);
         loop {
-            scan(&shapes, self.is_array, text, place, &mut values, writer);
+            scan(&shapes, self.is_array, text, place, &mut spans, writer);
             let Some((line, object)) = self.next_object(text, place) else { break };
             if !is_filler(object)
                 && let Err(fault) = self.push_object(line, object, &mut values, &mut shapes, writer)

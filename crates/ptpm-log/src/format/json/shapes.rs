@@ -5,6 +5,8 @@
 //! at the same places. The shapes that were met form a tree, in which each step is one such text
 //! and the value after it.
 
+use std::ops::Range;
+
 use multiversion::multiversion;
 
 use crate::format::line::{Place, trim};
@@ -118,10 +120,10 @@ impl Shapes {
         None
     }
 
-    /// Puts the fields of the object at `place` in `values`, if it has a known shape, and gives
+    /// Puts the spans of the fields of the object at `place` in `values`, if it has a known shape, and gives
     /// the place after it.
     #[inline(always)]
-    fn read<'t>(&self, text: &'t str, mut place: Place, values: &mut [&'t str]) -> Option<Place> {
+    fn read(&self, text: &str, mut place: Place, values: &mut [Range<usize>]) -> Option<Place> {
         let (bytes, mut step) = (text.as_bytes(), self.0.first()?);
         loop {
             let start = place.offset + step.text.len();
@@ -141,7 +143,7 @@ impl Shapes {
             };
             if let Some(value) = values.get_mut(step.field) {
                 let is_null = step.follower == Follower::Bare && bytes[start] == b'n';
-                *value = if is_null { "" } else { trim(text.get(start..end)?) };
+                *value = if is_null { 0..0 } else { start..end };
             }
             place = Place { offset: end, line: place.line + step.line_breaks };
             step = self.0.get(step.next)?;
@@ -204,34 +206,42 @@ pub(super) fn skip_space(text: &str, mut place: Place) -> Place {
 /// Parses objects from `place` on, until one needs the general path.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 #[inline(never)]
-pub(super) fn scan<'t>(
+pub(super) fn scan(
     shapes: &Shapes,
     is_array: bool,
-    text: &'t str,
+    text: &str,
     place: &mut Place,
-    values: &mut [&'t str],
+    values: &mut [Range<usize>],
     writer: &mut RowWriter<'_>,
 ) {
+    let few_columns = writer.few_columns();
     loop {
         let start = skip_space(text, *place);
-        values.fill("");
+        for value in &mut *values {
+            *value = 0..0;
+        }
         let Some(end) = shapes.read(text, start, values) else { return };
         let next = match text.as_bytes().get(end.offset) {
             Some(b'\n') => Place { offset: end.offset + 1, line: end.line + 1 },
             _ if is_array => end,
             _ => return,
         };
-        let whole = &text[start.offset..end.offset];
-        if writer
-            .push(
-                start.line,
-                whole,
-                #[inline(always)]
-                |field| values[field],
-            )
-            .is_err()
-        {
-            return;
+        let is_usual = match few_columns {
+            Some(columns) => writer
+                .push_usual(
+                    columns,
+                    start.line,
+                    #[inline(always)]
+                    |field| values[field].clone(),
+                )
+                .is_some(),
+            None => false,
+        };
+        if !is_usual {
+            let whole = &text[start.offset..end.offset];
+            if writer.push(start.line, whole, |field| trim(&text[values[field].clone()])).is_err() {
+                return;
+            }
         }
         *place = next;
     }

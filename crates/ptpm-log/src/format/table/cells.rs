@@ -131,7 +131,7 @@ pub(super) fn unpadded(cell: &str) -> &str {
     fn trimmed(cell: &str) -> &str {
         trim(trim(cell).trim_end_matches('\0'))
     }
-    if is_bare(cell) { cell } else { trimmed(cell) }
+    if is_bare(cell.as_bytes()) { cell } else { trimmed(cell) }
 }
 
 /// The cell whose opening quote is just before `start`.

@@ -3,7 +3,7 @@
 //! One look at 64 bytes gives bit masks of their separators, line ends and quotes. Separators
 //! are only counted once the last column in use has been passed.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use multiversion::multiversion;
 
@@ -101,7 +101,12 @@ impl RowScanner {
 
     #[inline(always)]
     fn cell<'t>(&self, text: &'t str, column: usize) -> &'t str {
-        &text[self.starts[column]..self.starts[column + 1] - 1]
+        &text[self.span(column)]
+    }
+
+    #[inline(always)]
+    fn span(&self, column: usize) -> Range<usize> {
+        self.starts[column]..self.starts[column + 1] - 1
     }
 }
 
@@ -122,7 +127,25 @@ pub(super) fn scan(
 ) {
     let Some(spare) = writer.spare_cells else { return };
     let Place { mut offset, mut line } = *place;
-    while let Some((count, end, quoting)) = scanner.split(text.as_bytes(), offset) {
+    let (bytes, few_columns, widths) =
+        (text.as_bytes(), writer.few_columns(), scanner.widths.clone());
+    while let Some((count, end, quoting)) = scanner.split(bytes, offset) {
+        if let Some(columns) = few_columns
+            && (*widths.start() <= count && count <= *widths.end() && !quoting.has_doubled)
+            && let Some(()) = writer.push_usual(
+                columns,
+                line,
+                #[inline(always)]
+                |column| {
+                    let Range { start, end } = scanner.span(column);
+                    let quotes = usize::from(quoting.has_quotes && bytes[start] == b'"');
+                    start + quotes..end - quotes
+                },
+            )
+        {
+            (offset, line) = (end + 1, line + 1);
+            continue;
+        }
         let whole = &text[offset..end];
         let is_padded = || {
             count == scanner.widths.end() + spare
