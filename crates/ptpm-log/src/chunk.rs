@@ -14,7 +14,7 @@ use crate::format::layout::{Layout, RowSyntax};
 use crate::format::line::Place;
 use crate::format::writer::Habits;
 use crate::input::buffer::{ByteQueue, QueuePool};
-use crate::input::decode::{Converted, unify_line_ends};
+use crate::input::decode::{Converted, line_length, unify_line_ends};
 use crate::options::LogFormat;
 use crate::rows::Rows;
 
@@ -128,17 +128,23 @@ impl Chunk {
                 (parsed.habits, rows.line_count) = (writer.habits(), count);
             }
             Some(layout) => {
-                let (text, faults) = self.converted.decode(self.bytes.bytes());
-                let long_line = self.has_long_line.then(|| (text.len() - 1, Fault::LongLine));
+                let piece_length = match layout.format() {
+                    #[cfg(feature = "logs")]
+                    LogFormat::JsonArray => crate::input::array::element_length,
+                    _ => line_length,
+                };
+                let (text, faults) = self.converted.decode(self.bytes.bytes(), piece_length);
+                let long_line =
+                    self.has_long_line.then(|| (text.len() - 1..text.len(), Fault::LongLine));
                 let (mut writer, mut place) =
                     (layout.writer(rows, text.as_bytes(), assumed), Place::TOP);
-                for (offset, fault) in faults.iter().cloned().chain(long_line) {
-                    layout.parse(&text[..offset], &mut place, false, &mut writer);
+                for (Range { start, end }, fault) in faults.iter().cloned().chain(long_line) {
+                    layout.parse(&text[..start], &mut place, false, &mut writer);
                     // A row whose quote is open there goes with the line.
-                    let line = place.line + count_lines(&text.as_bytes()[place.offset..offset]);
-                    writer.push_bad(line, fault);
-                    let end = Place { offset: text.len(), line };
-                    place = Place { offset, line }.line_in(text).map_or(end, |(_, next)| next);
+                    let line_at =
+                        |offset| place.line + count_lines(&text.as_bytes()[place.offset..offset]);
+                    writer.push_bad(line_at(start), fault);
+                    place = Place { offset: end, line: line_at(end) };
                 }
                 let ended = matches!(self.sequel, Sequel::AnotherFile | Sequel::End);
                 layout.parse(text, &mut place, ended, &mut writer);
@@ -160,7 +166,7 @@ impl Chunk {
             self.sequel = Sequel::Failure(Fault::LongLine.at(1));
         }
         let failure = self.failure_after(|| count_lines(self.bytes.bytes()));
-        (self.converted.decode(self.bytes.bytes()).0, failure)
+        (self.converted.decode(self.bytes.bytes(), line_length).0, failure)
     }
 
     fn failure_after(&self, line_count: impl FnOnce() -> u64) -> Option<LogError> {

@@ -116,7 +116,8 @@ pub(crate) enum Fault {
 
     #[error(
         "{0} is not an event and a time, like `login 2.5`; put a name with spaces in double \
-         quotes, pick among more columns with --event and --time, or pass --time-format"
+         quotes, pick among more columns with --event and --time, pass --time-format, \
+         or name the lines of a raw log with --define"
     )]
     NotPlain(Shown),
     #[error("either part of {0} could be the time; pass --time 1 or --time 2")]

@@ -103,7 +103,7 @@ impl<R: Read> LogReader<R> {
     pub fn next_batch(&mut self) -> Result<Option<Batch<'_>>, LogError> {
         let found = self.wait()?;
         let first = mem::replace(&mut self.taken, self.rows.batch.len());
-        Ok(found.then(|| Batch { events: &self.rows.batch, rest: first..self.taken }))
+        Ok(found.then_some(Batch { events: &self.rows.batch, rest: first..self.taken }))
     }
 
     /// Whether the next record is at hand. If not, asking for it may wait for input, so this is

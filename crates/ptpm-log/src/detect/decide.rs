@@ -9,6 +9,7 @@ use super::sample::Sample;
 use crate::error::Fault;
 use crate::format::layout::{Layout, RowSyntax};
 use crate::format::line::{Place, is_filler, is_remark, trim};
+use crate::format::plain::Plain;
 use crate::format::table::cells::BLANK;
 use crate::options::LogFormat;
 use crate::time::reader::Likeness;
@@ -191,6 +192,13 @@ fn likeliest_fault(
     if let Some((.., at, fault)) = nearest {
         *place = at;
         return Err(fault);
+    }
+    // A plain log has the columns `event` and `time`, and a definition may have asked for another.
+    if let Some(plain) =
+        Plain::new(&sample.request.options).filter(|_| !sample.request.wanted.cells.is_empty())
+        && plain.best_reading(line, &sample.request.times).1 >= Likeness::Number
+    {
+        sample.request.pair_layout(RowSyntax::Plain(plain))?;
     }
     Err(Fault::NoHeader(line.into()))
 }

@@ -78,19 +78,14 @@ impl Opening {
                 };
                 return Some(Ok(opened(request.text_layout(), Pieces::Lines)));
             }
-            None | Some(LogFormat::JsonLines | LogFormat::JsonArray) if self.lines_dropped == 0 => {
-                if begins_array(bytes, is_over)?
-                    || request.options.format == Some(LogFormat::JsonArray)
-                        && !bytes.trim_ascii().starts_with(b"{")
-                {
-                    #[cfg(feature = "logs")]
-                    return Some(Ok(Opened {
-                        layout: None,
-                        pieces: Pieces::Objects(ArrayScanner::default()),
-                    }));
-                    #[cfg(not(feature = "logs"))]
-                    return Some(Err(Fault::NeedsFeature("JSON").at(1)));
-                }
+            format if self.lines_dropped == 0 && is_array(format, bytes, is_over)? => {
+                #[cfg(feature = "logs")]
+                return Some(Ok(Opened {
+                    layout: None,
+                    pieces: Pieces::Objects(ArrayScanner::default()),
+                }));
+                #[cfg(not(feature = "logs"))]
+                return Some(Err(Fault::NeedsFeature("JSON").at(1)));
             }
             _ => {}
         }
@@ -174,6 +169,16 @@ impl Opening {
     ) -> Option<Arc<Layout>> {
         let (text, _) = decode_lines(&source.pending.bytes()[..self.whole]);
         self.layout_of(request, &text, &mut { Place::TOP }, true).ok().flatten()
+    }
+}
+
+/// Whether a file in this `format` is to be read as an array, unless that takes more `bytes`.
+fn is_array(format: Option<LogFormat>, bytes: &[u8], is_over: bool) -> Option<bool> {
+    let is_other_json = || matches!(bytes.trim_ascii_start(), [b'{' | b'#', ..]);
+    match format {
+        None | Some(LogFormat::JsonLines) => begins_array(bytes, is_over),
+        Some(LogFormat::JsonArray) => Some(begins_array(bytes, is_over)? || !is_other_json()),
+        Some(_) => Some(false),
     }
 }
 

@@ -23,7 +23,7 @@ const BEHIND: usize = 33;
 const RUN: usize = 128;
 
 /// The symbols of the names that are one byte long, by that byte.
-pub(super) type Letters = [Option<Symbol>; 256];
+pub(super) type LetterSymbols = [Option<Symbol>; 256];
 
 /// The 64 bytes that are looked at, after the [`BEHIND`] bytes before them.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub(super) fn scan<const TIME_FIRST: bool>(
     text: &str,
     place: &mut Place,
     unit_places: u8,
-    letters: &mut Letters,
+    letters: &mut LetterSymbols,
     writer: &mut RowWriter<'_>,
 ) {
     let mut run = EventRun {
@@ -139,7 +139,7 @@ impl EventRun {
 fn symbol_of(
     text: &str,
     range: Range<usize>,
-    letters: &mut Letters,
+    letters: &mut LetterSymbols,
     writer: &mut RowWriter<'_>,
 ) -> Option<Symbol> {
     let symbol =

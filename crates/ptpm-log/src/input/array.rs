@@ -64,6 +64,14 @@ impl Nesting {
     }
 }
 
+/// The length of the white space or else the object that `bytes` begin with.
+pub(crate) fn element_length(bytes: &[u8]) -> Option<usize> {
+    match bytes.len() - bytes.trim_ascii_start().len() {
+        0 => Nesting::default().closes_in(bytes),
+        space => Some(space),
+    }
+}
+
 /// What may come next in an array. Another may follow it, as where pages were joined.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 enum Expected {

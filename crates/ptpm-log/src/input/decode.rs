@@ -1,5 +1,7 @@
 //! From the bytes of whole lines to UTF-8 in which each line ends in `\n`.
 
+use std::ops::Range;
+
 use memchr::{memchr, memchr_iter};
 
 use super::buffer::{ByteQueue, QueuePool};
@@ -46,34 +48,45 @@ pub(crate) fn unify_line_ends(queue: &mut ByteQueue, keeps_returns: bool, pool: 
     pool.give_back(std::mem::replace(queue, unified));
 }
 
-/// Text that had to be converted, and the lines that could not be, by their offsets in it.
+/// Text that had to be converted, and the pieces that could not be, by their places in it.
 #[derive(Debug, Default)]
 pub(crate) struct Converted {
     text: String,
-    faults: Vec<(usize, Fault)>,
+    faults: Vec<(Range<usize>, Fault)>,
 }
 
 impl Converted {
     /// The text of `lines` and its faults. Each byte that is not part of UTF-8 is read as
     /// Windows-1252, which also serves files to which programs wrote in both.
-    pub(crate) fn decode<'a>(&'a mut self, lines: &'a [u8]) -> (&'a str, &'a [(usize, Fault)]) {
+    /// A fault spoils one piece of them, and `piece_length` measures the piece that some begin with.
+    pub(crate) fn decode<'a>(
+        &'a mut self,
+        mut lines: &'a [u8],
+        piece_length: fn(&[u8]) -> Option<usize>,
+    ) -> (&'a str, &'a [(Range<usize>, Fault)]) {
         if let Some(text) = as_utf8(lines) {
             return (text, &[]);
         }
         *self = Self::default();
-        let mut start = 0;
-        for end in memchr_iter(b'\n', lines).map(|end| end + 1).chain([lines.len()]) {
-            let (line, offset) = (&lines[start..end], self.text.len());
-            match as_utf8(line) {
-                Some(line) => self.text.push_str(line),
-                None => self
-                    .faults
-                    .extend(push_windows_1252(line, &mut self.text).err().map(|f| (offset, f))),
+        while !lines.is_empty() {
+            let (piece, rest) = lines.split_at(piece_length(lines).unwrap_or(lines.len()));
+            let start = self.text.len();
+            match as_utf8(piece) {
+                Some(piece) => self.text.push_str(piece),
+                None => {
+                    let fault = push_windows_1252(piece, &mut self.text).err();
+                    self.faults.extend(fault.map(|fault| (start..self.text.len(), fault)));
+                }
             }
-            start = end;
+            lines = rest;
         }
         (&self.text, &self.faults)
     }
+}
+
+/// The length of the first of `lines`, with its end.
+pub(crate) fn line_length(lines: &[u8]) -> Option<usize> {
+    memchr(b'\n', lines).map(|end| end + 1)
 }
 
 #[cfg(feature = "logs")]
@@ -100,8 +113,8 @@ pub(crate) fn decode_lines(lines: &[u8]) -> (String, Option<Fault>) {
     if queue.bytes().last().is_some_and(|&last| last != b'\n') {
         queue.extend(b"\n");
     }
-    match converted.decode(queue.bytes()) {
-        (text, [(offset, fault), ..]) => (text[..*offset].to_owned(), Some(fault.clone())),
+    match converted.decode(queue.bytes(), line_length) {
+        (text, [(piece, fault), ..]) => (text[..piece.start].to_owned(), Some(fault.clone())),
         (text, []) => (text.to_owned(), None),
     }
 }

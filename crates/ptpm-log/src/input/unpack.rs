@@ -200,10 +200,8 @@ mod codecs {
             out: &mut ByteQueue,
             size: usize,
         ) -> Result<bool, Refusal> {
-            let before = (self.total_in(), self.total_out());
-            let status = self.decompress(packed.bytes(), out.spare(size))?;
-            packed.consume((self.total_in() - before.0) as usize);
-            out.add((self.total_out() - before.1) as usize);
+            let totals = |stream: &Self| (stream.total_in(), stream.total_out());
+            let status = step(self, totals, packed, out, size, Self::decompress)?;
             Ok(status == bzip2::Status::StreamEnd)
         }
     }
@@ -216,14 +214,30 @@ mod codecs {
             size: usize,
         ) -> Result<bool, Refusal> {
             use liblzma::stream::{Action, Error, Status};
-            let before = (self.total_in(), self.total_out());
-            let status = match self.process(packed.bytes(), out.spare(size), Action::Run) {
-                Err(Error::MemLimit) => return Err(Refusal::LargeWindow),
-                status => status?,
-            };
-            packed.consume((self.total_in() - before.0) as usize);
-            out.add((self.total_out() - before.1) as usize);
-            Ok(status == Status::StreamEnd)
+            let totals = |stream: &Self| (stream.total_in(), stream.total_out());
+            match step(self, totals, packed, out, size, |stream, from, to| {
+                stream.process(from, to, Action::Run)
+            }) {
+                Err(Error::MemLimit) => Err(Refusal::LargeWindow),
+                status => Ok(status? == Status::StreamEnd),
+            }
         }
+    }
+
+    /// Runs a `stream` that tells how far it got only by its `totals` of bytes in and out.
+    fn step<S, R>(
+        stream: &mut S,
+        totals: impl Fn(&S) -> (u64, u64),
+        packed: &mut ByteQueue,
+        out: &mut ByteQueue,
+        size: usize,
+        run: impl FnOnce(&mut S, &[u8], &mut [u8]) -> R,
+    ) -> R {
+        let before = totals(stream);
+        let result = run(stream, packed.bytes(), out.spare(size));
+        let after = totals(stream);
+        packed.consume((after.0 - before.0) as usize);
+        out.add((after.1 - before.1) as usize);
+        result
     }
 }

@@ -30,6 +30,21 @@ fn the_rows_after_a_bad_one_are_read() {
 }
 
 #[test]
+fn text_in_another_code_page_spoils_one_object_of_an_array() {
+    let log = b"[{\"t\":1,\"op\":\"a\"},\n{\"t\":2,\n\"op\":\"\xc2\xf5\xee\xe4\"},{\"t\":3,\"op\":\"\xe9\"}]";
+    assert_eq!(skipping("", log), "1:a@1 [2] 3:é@3");
+    assert!(staged("", &Wanted::default(), log).contains("iconv"));
+}
+
+#[test]
+fn lines_that_each_close_a_quote_and_open_one_are_bad_rows_one_by_one() {
+    let log = "event,time\na,1\n".to_owned() + &"x\",\"y\n".repeat(300);
+    let mut staged = Staged::new(&options(""), &Wanted::default(), 0);
+    // Most are told before the log ends, so none was read on to its end.
+    assert!(staged.feed(log.as_bytes()).matches("never closed").count() > 200);
+}
+
+#[test]
 fn a_line_over_the_limit_is_one_bad_row() {
     let log = format!("a 1\n{} 2\r\nb 3\n", "x".repeat(17 << 20));
     let all = cut_up("", &Wanted::default(), log.as_bytes(), 1 << 20, 1);
@@ -56,6 +71,7 @@ fn cells_are_the_same_in_every_format() {
 
 #[test]
 fn an_unknown_column_gets_the_nearest_name() {
+    assert!(staged("", &cells(&["evnt"]), "a 1\n").contains("did you mean `event`?"));
     for log in ["time,speed\n1,2\n", "{\"time\":1,\"speed\":2}", "time=1 speed=2"] {
         let all = staged("", &cells(&["sped"]), log);
         assert!(all.contains("`sped`") && all.contains("did you mean `speed`?"), "{all}");

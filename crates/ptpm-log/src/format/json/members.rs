@@ -79,9 +79,9 @@ struct MemberName<'a>(Cow<'a, str>);
 impl<'de> Deserialize<'de> for MemberName<'de> {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
-        struct Strings;
+        struct NameVisitor;
 
-        impl<'de> Visitor<'de> for Strings {
+        impl<'de> Visitor<'de> for NameVisitor {
             type Value = MemberName<'de>;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -97,6 +97,6 @@ impl<'de> Deserialize<'de> for MemberName<'de> {
             }
         }
 
-        json.deserialize_str(Strings)
+        json.deserialize_str(NameVisitor)
     }
 }

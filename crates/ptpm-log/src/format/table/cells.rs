@@ -21,7 +21,7 @@ pub(crate) enum SplitFault {
     OpenQuote,
     /// More than spaces follow the closing quote.
     AfterQuote,
-    /// It has more than [`MAX_COLUMNS`] cells.
+    /// It has more cells than any row may.
     TooWide,
 }
 
@@ -61,13 +61,24 @@ impl Cells {
         place: Place,
         separator: u8,
     ) -> Result<Place, SplitFault> {
-        self.split_with(text, place, separator, false)
+        self.split_with(text, place, separator, false, MAX_COLUMNS)
+    }
+
+    /// The same for a row that is too wide with more than `most` cells.
+    pub(super) fn split_within(
+        &mut self,
+        text: &str,
+        place: Place,
+        separator: u8,
+        most: usize,
+    ) -> Result<Place, SplitFault> {
+        self.split_with(text, place, separator, false, most.min(MAX_COLUMNS))
     }
 
     /// Splits the line at `place`, if there is one, taking a quote that encloses no cell as text.
     pub(crate) fn split_line(&mut self, text: &str, place: Place, separator: u8) -> bool {
         let line = place.line_in(text).map(|(_, next)| &text[..next.offset]);
-        line.is_some_and(|line| self.split_with(line, place, separator, true).is_ok())
+        line.is_some_and(|line| self.split_with(line, place, separator, true, MAX_COLUMNS).is_ok())
     }
 
     fn split_with(
@@ -76,6 +87,7 @@ impl Cells {
         place: Place,
         separator: u8,
         is_lenient: bool,
+        most: usize,
     ) -> Result<Place, SplitFault> {
         self.0.clear();
         let bytes = text.as_bytes();
@@ -113,7 +125,7 @@ impl Cells {
                 }
                 end
             });
-            if self.0.len() > MAX_COLUMNS {
+            if self.0.len() > most {
                 return Err(SplitFault::TooWide);
             }
             offset = end + 1;

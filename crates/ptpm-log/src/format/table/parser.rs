@@ -12,6 +12,9 @@ use crate::format::writer::RowWriter;
 use crate::limits::MAX_LINE;
 use crate::time::reader::Likeness;
 
+/// How many cells beyond its header a row of several lines may have.
+const MOST_SPARE_CELLS: usize = 64;
+
 #[derive(Debug, Clone)]
 pub(crate) struct Table {
     pub(crate) separator: u8,
@@ -105,17 +108,23 @@ impl Table {
         }
         let within_limit = text.as_bytes().get(..start.offset + MAX_LINE + 2);
         let last = within_limit.and_then(|bytes| memrchr(b'\n', &bytes[..bytes.len() - 1]));
-        let next =
-            match cells.split(last.map_or(text, |last| &text[..=last]), start, self.separator) {
-                Ok(next) => next,
-                Err(SplitFault::TooWide) => return Err(Fault::WideRow(line.into())),
-                Err(SplitFault::AfterQuote) => return Err(Fault::AfterQuote(line.into())),
-                Err(SplitFault::OpenQuote) if last.is_some() => {
-                    return Err(Fault::LongQuote(line.into()));
-                }
-                Err(SplitFault::OpenQuote) if ended => return Err(Fault::OpenQuote(line.into())),
-                Err(SplitFault::OpenQuote) => return Ok(Beginning::Unfinished),
-            };
+        // Lines that each close a quote and open another must not each be read to the limit.
+        let most = self.widths.end().saturating_add(MOST_SPARE_CELLS);
+        let next = match cells.split_within(
+            last.map_or(text, |last| &text[..=last]),
+            start,
+            self.separator,
+            most,
+        ) {
+            Ok(next) => next,
+            Err(SplitFault::TooWide) => return Err(Fault::OpenQuote(line.into())),
+            Err(SplitFault::AfterQuote) => return Err(Fault::AfterQuote(line.into())),
+            Err(SplitFault::OpenQuote) if last.is_some() => {
+                return Err(Fault::LongQuote(line.into()));
+            }
+            Err(SplitFault::OpenQuote) if ended => return Err(Fault::OpenQuote(line.into())),
+            Err(SplitFault::OpenQuote) => return Ok(Beginning::Unfinished),
+        };
         let (mut others, mut inner) = (Cells::default(), below.lines_in(&text[..next.offset]));
         if suspect.is_some()
             && inner.any(|(at, _)| self.time_alone(&mut others, text, at, writer) == suspect)
