@@ -41,6 +41,7 @@ fn a_plot_that_cannot_be_written_leaves_the_old_one_and_nothing_else() {
         let folder = Folder::new().with("log", LOG).with("old.svg", "old");
         folder.shell(&format!("ulimit -f 1; {plot} old.svg log")).fails_with(&["old.svg: "]);
         assert_eq!(folder.shell("ls -A; cat old.svg").clean(), "log\nold.svg\nold");
+        folder.shell(&format!("{plot} . log")).fails_with(&["folder"]);
         folder.shell(&format!("{plot} absent/new.svg log")).fails_with(&["absent/new.svg: "]);
     }
 }

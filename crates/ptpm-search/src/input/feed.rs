@@ -22,6 +22,10 @@ use crate::pool::Pool;
 
 /// A log of more chunks than this is worth starting threads for.
 const FEW_CHUNKS: u64 = 2;
+/// A short file is cut finer, down to this many bytes, to have about so many chunks. Its buffers are
+/// then used often enough to be worth the first touch of their pages, and the threads end together.
+const SMALL_CHUNK: u64 = 64 << 10;
+const LEAST_CHUNKS: u64 = 128;
 /// What a line is taken to weigh at least.
 const LINE_BYTES: u64 = 32;
 
@@ -79,7 +83,9 @@ impl Feed {
         };
         let (options, fail) =
             (plan.definer.log_options(), |error| SearchError::of_log(&name, &error));
-        let wanted = Wanted { chunk_size: plan.chunk_size, ..definer.wanted() };
+        let share = length.map_or(u64::MAX, |length| (length / LEAST_CHUNKS).max(SMALL_CHUNK));
+        let wanted =
+            Wanted { chunk_size: share.min(plan.chunk_size as u64) as usize, ..definer.wanted() };
         let parts = LogParts::new(log, options, wanted).map_err(fail)?;
         let feed = Self {
             sequencer: Sequencer::new(options, place).map_err(fail)?,

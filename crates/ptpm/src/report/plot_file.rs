@@ -28,6 +28,8 @@ impl PlotFile {
         let is_piped = |input: &Path| input.metadata().is_ok_and(|data| !data.is_file());
         let fault = if ["png", "pdf", "jpg", "jpeg"].into_iter().any(has_extension) {
             format!("plots are SVG; give {flag} a file that ends in .svg, and convert that")
+        } else if path.is_dir() {
+            format!("{flag} names a folder; give it a file that ends in .svg")
         } else if inputs().any(|input| is_same_file(input, path)) {
             format!("{flag} names a file that this command reads; write to another")
         } else if inputs().any(is_piped) && !has_extension("svg") && file.holds_other_data() {
