@@ -10,6 +10,7 @@ use crate::advice::silence::SilenceWatch;
 use crate::caller::Caller;
 use crate::define::History;
 use crate::error::SearchError;
+use crate::memory::overhead;
 use crate::note::{Note, NoteKind};
 use crate::order::batch::Spares;
 use crate::order::inflow::Inflow;
@@ -113,7 +114,8 @@ impl<M: Intake, E: From<SearchError>> Matching<'_, M, E> {
 
     /// Tells the monitor what is held beside it, and fails if that alone is over the limit.
     fn check_memory(&mut self) -> Result<(), SearchError> {
-        let bytes = self.holders().iter().map(|holder| holder.0).sum();
+        let held: usize = self.holders().iter().map(|holder| holder.0).sum();
+        let bytes = held + overhead(self.refusals.max_memory);
         self.monitor.hold_elsewhere(bytes);
         if bytes > self.refusals.max_memory {
             Err(self.refusals.too_much(self.greatest_holder().1))

@@ -69,6 +69,12 @@ impl Headroom {
     }
 }
 
+/// The share of `max_memory` that is put down to the program and its buffers. It is not measured,
+/// since the row at which the limit is reached would then depend on the threads.
+pub(crate) fn overhead(max_memory: usize) -> usize {
+    (max_memory / 5).min(16 * MIB as usize)
+}
+
 /// The first word after `label` on the line that begins with it, if that is a number.
 fn number_after(text: &str, label: &str) -> Option<u64> {
     text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
