@@ -189,21 +189,26 @@ impl Template {
         let own = &self.slots[slot];
         let signed =
             if own.normal.side == Side::Upper { own.multiple.clone() } else { -&own.multiple };
-        let derivations = self.expressions(place).into_iter().flatten().filter_map(|terms| {
-            let mut terms =
-                self.in_slots(terms.map(|(other, factor)| (other, factor * &signed)))?;
-            terms.push((slot, Rational::ONE));
-            Some(whole(terms))
-        });
+        let derivations =
+            self.expressions(place, |_| true).into_iter().flatten().filter_map(|terms| {
+                let mut terms =
+                    self.in_slots(terms.map(|(other, factor)| (other, factor * &signed)))?;
+                terms.push((slot, Rational::ONE));
+                Some(whole(terms))
+            });
         derivations.collect()
     }
 
-    /// The minimal ways to write the direction at `place` as a sum of others.
+    /// The minimal ways to write the direction at `place` as a sum of others that may be used.
     pub(super) fn expressions(
         &self,
         place: usize,
+        may_use: impl Fn(usize) -> bool,
     ) -> Option<impl Iterator<Item = impl Iterator<Item = (usize, Rational)>>> {
         Some(self.circuits.as_ref()?.iter().filter_map(move |circuit| {
+            if !circuit.terms().iter().all(|term| term.0 == place || may_use(term.0)) {
+                return None;
+            }
             let own = -&circuit.terms().iter().find(|term| term.0 == place)?.1;
             let others = circuit.terms().iter().filter(move |term| term.0 != place);
             Some(others.map(move |(other, factor)| (*other, factor.over(&own))))

@@ -130,7 +130,9 @@ impl Facets {
             template.directions.iter().position(|one| one.0.as_variable() == Some(variable))?;
         let interval = |place| rows.iter().find(|row| row.0 == place).map(|row| &row.1);
         let mut range = interval(place).cloned().unwrap_or_default();
-        for terms in template.expressions(place)? {
+        // Most circuits have a direction without bounds, and one word rules out nearly all those.
+        let bounded = rows.iter().fold(0_u64, |bits, row| bits | 1 << (row.0 % 64));
+        for terms in template.expressions(place, |other| bounded >> (other % 64) & 1 == 1)? {
             let scaled = terms.map(|(other, factor)| Some(interval(other)?.scaled(&factor)));
             let total = scaled.reduce(|sum, term| Some(sum?.plus(&term?)));
             range.intersect(total.flatten().unwrap_or_default());
