@@ -30,7 +30,7 @@ LATENCY_IN_TEXT = [
     *("-d", r"response = /response handled for id=(?<id>\w+)/"),
     *LATENCY,
 ]
-SPARSE_REGEX = r"job (?:started|finished) id=(?<id>\w+)"
+SPARSE_REGEX = r"job (?:started|finished) id=(?P<id>\w+)"
 
 
 def latencies(*sources: str) -> list[str]:

@@ -101,7 +101,7 @@ class Benchmark:
             serial = (CORES * ours.seconds / single.seconds - 1) / max(CORES - 1, 1)
             row(
                 *(name, took(single), took(their_single), f"**{ratio(their_single, single)}**"),
-                *(ratio(single, ours), f"{max(serial, 0):.0%}"),
+                *(ratio(single, ours), f"{min(max(serial, 0), 1):.0%}"),
             )
 
     def against_ripgrep(self) -> None:
