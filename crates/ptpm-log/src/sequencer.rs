@@ -99,6 +99,10 @@ impl Sequencer {
     /// computed from them must then be computed again.
     pub fn settle(&mut self, chunk: Option<Chunk>, rows: &mut Rows) -> bool {
         let was_parsed_again = chunk.is_some_and(|chunk| self.settle_chunk(chunk, rows));
+        if let ([(_, form)], 0) = (&rows.forms[..], rows.line_count) {
+            // A column's type tells the kind of time even if the log has no rows.
+            self.habits.times.kind = self.habits.times.kind.or(form.kind());
+        }
         let mut refused = Vec::new();
         for (run, form) in rows.runs() {
             let lines = &rows.batch.lines;

@@ -2,9 +2,10 @@
 
 use std::fmt::Display;
 
-use ptpm::log::{LogFormat, LogOptions, TimeUnit};
+use ptpm::Budget;
+use ptpm::choices;
+use ptpm::log::{LogFormat, LogOptions};
 use ptpm::search::{SearchBuilder, parse_duration, parse_size};
-use ptpm::{Algorithm, Boundary, Budget, Pick, Skip};
 
 use crate::failure::{CallError, CallResult, told};
 
@@ -28,7 +29,7 @@ impl Keyword<'_> {
         read(value).map_err(|cause| told(format_args!("{name}= cannot be `{value}`: {cause}")))
     }
 
-    fn one_of<T: Copy>(self, choices: &[(&str, T)]) -> CallResult<T> {
+    pub(crate) fn one_of<T: Copy>(self, choices: &[(&str, T)]) -> CallResult<T> {
         let chosen = choices.iter().find(|choice| choice.0 == self.value);
         chosen.map(|choice| choice.1).ok_or_else(|| {
             let names: Vec<_> = choices.iter().map(|choice| choice.0).collect();
@@ -45,60 +46,8 @@ impl Keyword<'_> {
         told(format_args!("{}= does not apply here", self.name))
     }
 
-    pub(crate) fn algorithm(self) -> CallResult<Algorithm> {
-        self.one_of(&[("dedicated", Algorithm::Dedicated), ("reduction", Algorithm::Reduction)])
-    }
-
-    pub(crate) fn boundary(self) -> CallResult<Boundary> {
-        use Boundary::{Closed, Either, Open};
-        self.one_of(&[("closed", Closed), ("open", Open), ("either", Either)])
-    }
-
     pub(crate) fn budget(self) -> CallResult<Budget> {
         self.read(str::parse).map(Budget::new)
-    }
-
-    pub(crate) fn pick(self) -> CallResult<Pick> {
-        use Pick::{Disjoint, Each, First, Longest};
-        self.one_of(&[
-            ("each", Each),
-            ("disjoint", Disjoint),
-            ("first", First),
-            ("longest", Longest),
-        ])
-    }
-
-    fn skip(self) -> CallResult<Skip> {
-        self.one_of(&[
-            ("auto", Skip::Auto),
-            ("none", Skip::None),
-            ("non-parametric", Skip::NonParametric),
-            ("parametric", Skip::Parametric),
-        ])
-    }
-
-    fn format(self) -> CallResult<LogFormat> {
-        self.one_of(&[
-            ("plain", LogFormat::Plain),
-            ("csv", LogFormat::Csv),
-            ("jsonl", LogFormat::JsonLines),
-            ("json", LogFormat::JsonArray),
-            ("logfmt", LogFormat::Logfmt),
-            ("text", LogFormat::Text),
-            ("parquet", LogFormat::Parquet),
-            ("arrow", LogFormat::Arrow),
-            ("binary", LogFormat::Binary),
-        ])
-    }
-
-    fn unit(self) -> CallResult<TimeUnit> {
-        use TimeUnit::{Microseconds, Milliseconds, Nanoseconds, Seconds};
-        self.one_of(&[
-            ("s", Seconds),
-            ("ms", Milliseconds),
-            ("us", Microseconds),
-            ("ns", Nanoseconds),
-        ])
     }
 }
 
@@ -112,11 +61,11 @@ pub(crate) fn log_options(keywords: &Keywords) -> CallResult<LogOptions> {
     let options = LogOptions::new().time_columns(values_of(keywords, "time"));
     each_value(keywords).try_fold(options, |options, keyword| {
         Ok(match keyword.name {
-            "input_format" => options.format(keyword.format()?),
+            "input_format" => options.format(keyword.one_of(choices::LOG_FORMATS)?),
             "binary" if keyword.is_on() => options.format(LogFormat::Binary),
             "event" => options.event_column(keyword.value),
             "time_format" => options.time_format(keyword.value),
-            "time_unit" => options.time_unit(keyword.unit()?),
+            "time_unit" => options.time_unit(keyword.one_of(choices::TIME_UNITS)?),
             "year" => options.year(keyword.read(str::parse)?),
             "timezone" => options.timezone(keyword.value),
             _ => options,
@@ -139,10 +88,10 @@ pub(crate) fn configure(search: SearchBuilder, keywords: &Keywords) -> CallResul
             "live" => search.live(keyword.is_on()),
             "follow" => search.follow(keyword.is_on()),
             "skip_bad_rows" => search.skip_bad_rows(keyword.is_on()),
-            "boundary" => search.boundary(keyword.boundary()?),
-            "skip" => search.skip(keyword.skip()?),
-            "pick" => search.pick(keyword.pick()?),
-            "algorithm" => search.algorithm(keyword.algorithm()?),
+            "boundary" => search.boundary(keyword.one_of(choices::BOUNDARIES)?),
+            "skip" => search.skip(keyword.one_of(choices::SKIPS)?),
+            "pick" => search.pick(keyword.one_of(choices::PICKS)?),
+            "algorithm" => search.algorithm(keyword.one_of(choices::ALGORITHMS)?),
             "budget" => search.budget(keyword.budget()?),
             "max_memory" => search.max_memory(keyword.read(parse_size)?),
             "max_count" => search.max_count(keyword.read(str::parse)?),

@@ -2,6 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use ptpm::choices;
 use ptpm::log::TimeKind;
 use ptpm::search::parse_size;
 use ptpm::{
@@ -16,6 +17,21 @@ use crate::matches::PyMatch;
 
 /// The key, the start, the end, the parameters, and the number of events.
 type IncidentParts = (Option<String>, String, String, Vec<(String, Option<String>)>, u64);
+
+/// Applies a keyword that means the same to both builders, which have no trait in common.
+macro_rules! with_shared {
+    ($builder:ident, $keyword:ident) => {
+        match $keyword.name {
+            "since" => $builder.since(number($keyword.value)?),
+            "until" => $builder.until(number($keyword.value)?),
+            "ignore_others" => $builder.ignore_others($keyword.is_on()),
+            "algorithm" => $builder.algorithm($keyword.one_of(choices::ALGORITHMS)?),
+            "budget" => $builder.budget($keyword.budget()?),
+            "max_memory" => $builder.max_memory($keyword.read(parse_size)?),
+            _ => return Err($keyword.unknown()),
+        }
+    };
+}
 
 /// The mutex is only there because Python shares its objects among threads.
 fn inner<T>(monitor: &mut Mutex<T>) -> &mut T {
@@ -47,16 +63,10 @@ impl PyMonitor {
         let builder = each_value(&flags).try_fold(Matcher::builder(), |builder, keyword| {
             Ok(match (keyword.name, keyword.value) {
                 ("since", "first") => builder.since_first_event(),
-                ("since", time) => builder.since(number(time)?),
                 ("until", "inf") => builder,
                 ("until", "last") => builder.until_last_event(),
-                ("until", time) => builder.until(number(time)?),
-                ("boundary", _) => builder.boundary(keyword.boundary()?),
-                ("ignore_others", _) => builder.ignore_others(keyword.is_on()),
-                ("algorithm", _) => builder.algorithm(keyword.algorithm()?),
-                ("budget", _) => builder.budget(keyword.budget()?),
-                ("max_memory", _) => builder.max_memory(keyword.read(parse_size)?),
-                _ => return Err(keyword.unknown()),
+                ("boundary", _) => builder.boundary(keyword.one_of(choices::BOUNDARIES)?),
+                _ => with_shared!(builder, keyword),
             })
         })?;
         Ok(Self(Mutex::new(builder.build(&automaton.0).map_err(told)?.monitor())))
@@ -90,15 +100,9 @@ impl PyIncidentMonitor {
         let builder = each_value(&flags).try_fold(builder, |builder, keyword| {
             Ok(match (keyword.name, keyword.value) {
                 ("since", "first") | ("until", "last") => builder,
-                ("since", time) => builder.since(number(time)?),
                 ("until", "inf") => builder.until_infinity(),
-                ("until", time) => builder.until(number(time)?),
-                ("pick", _) => builder.pick(keyword.pick()?),
-                ("ignore_others", _) => builder.ignore_others(keyword.is_on()),
-                ("algorithm", _) => builder.algorithm(keyword.algorithm()?),
-                ("budget", _) => builder.budget(keyword.budget()?),
-                ("max_memory", _) => builder.max_memory(keyword.read(parse_size)?),
-                _ => return Err(keyword.unknown()),
+                ("pick", _) => builder.pick(keyword.one_of(choices::PICKS)?),
+                _ => with_shared!(builder, keyword),
             })
         })?;
         Ok(Self(Mutex::new(builder.build(&automaton.0).map_err(told)?.monitor())))

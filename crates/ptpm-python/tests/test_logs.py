@@ -123,6 +123,7 @@ def test_no_rows_give_a_table_without_rows() -> None:
         found = ptpm.find("a b", log)
         assert (found.column_names, found.num_rows) == (names, 0)
         assert ptpm.stats("a b", log)["count"].to_pylist() == [0]
+    assert found.schema == ptpm.find("a", random_log(30, keys=1)).schema
 
 
 def test_a_frame_out_of_order_gets_the_advice_to_sort() -> None:

@@ -8,7 +8,6 @@ import subprocess
 import sys
 import threading
 import zoneinfo
-from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
 
@@ -150,17 +149,14 @@ def test_batches_add_up_to_the_table() -> None:
 
 
 def test_other_threads_run_during_a_search() -> None:
-    # The search can only end once another thread of Python has run.
-    asked, answered = threading.Event(), threading.Event()
-    table = pa.table({"event": ["a", "b"], "time": [1, 2]})
-
-    def batches() -> Iterator[pa.RecordBatch]:
-        asked.set()
-        assert answered.wait(60)
-        yield from table.to_batches()
-
-    threading.Thread(target=lambda: asked.wait() and answered.set(), daemon=True).start()
-    assert starts("a b", pa.RecordBatchReader.from_batches(table.schema, batches())) == [1]
+    # The pipe opens once the search has begun, and only a thread of Python can then end it.
+    program = """
+import os, pathlib, threading, ptpm
+os.mkfifo("pipe")
+threading.Thread(target=pathlib.Path("pipe").write_text, args=["a 1\\nb 2\\n"]).start()
+assert ptpm.find("a b", "pipe", count=True, threads=1) == 1
+"""
+    assert subprocess.run([sys.executable, "-c", program], check=False, timeout=120).returncode == 0
 
 
 def interrupted(call: str) -> tuple[int, str]:

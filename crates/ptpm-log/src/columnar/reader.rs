@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::sync::Arc;
 
-use arrow_array::RecordBatchReader;
+use arrow_array::{RecordBatchReader, new_empty_array};
 
 use super::damage::{Damage, guarded};
 use super::ipc::{FILE_MAGIC, IpcSource};
@@ -29,6 +29,7 @@ pub struct ColumnarReader {
     slice_rows: usize,
     /// The portion that is being handed out, and its next row.
     current: Option<(Portion, usize)>,
+    has_rows: bool,
 }
 
 impl fmt::Debug for ColumnarReader {
@@ -104,7 +105,7 @@ impl ColumnarReader {
         let source = guarded(open).map_err(|damage| damage.in_format(format))?;
         let layout = Arc::new(ColumnarLayout::new(format, &source.schema(), options, wanted)?);
         let slice_rows = (wanted.chunk_size / ROW_BYTES).max(1);
-        Ok(Self { source: Some(source), layout, slice_rows, current: None })
+        Ok(Self { source: Some(source), layout, slice_rows, current: None, has_rows: false })
     }
 
     /// The name of each part of the key.
@@ -129,14 +130,24 @@ impl Iterator for ColumnarReader {
             {
                 let end = first + portion.slice_rows.min(portion.rows - first);
                 let content = Ok((portion.decoder.clone(), first..end));
-                self.current = Some((portion, end));
+                (self.current, self.has_rows) = (Some((portion, end)), true);
                 return Some(ColumnarSlice { layout, content });
             }
             let mut source = self.source.take()?;
-            match guarded(|| source.next_portion(&layout.used, self.slice_rows)).transpose()? {
-                Ok(portion) => (self.source, self.current) = (Some(source), Some((portion, 0))),
-                Err(damage) => return Some(ColumnarSlice { layout, content: Err(damage) }),
-            }
+            let content = match guarded(|| source.next_portion(&layout.used, self.slice_rows)) {
+                Ok(Some(portion)) => {
+                    (self.source, self.current) = (Some(source), Some((portion, 0)));
+                    continue;
+                }
+                Ok(None) if self.has_rows => return None,
+                // A slice without rows still shows what kind of time the log would have.
+                Ok(None) => {
+                    let columns = layout.used.iter().map(|leaf| new_empty_array(&leaf.data_type));
+                    Ok((Arc::new(columns.collect::<Vec<_>>()) as _, 0..0))
+                }
+                Err(damage) => Err(damage),
+            };
+            return Some(ColumnarSlice { layout, content });
         }
     }
 }

@@ -3,7 +3,7 @@
 import signal
 import sys
 
-from ptpm import _native
+import ptpm._native as _native
 
 
 def main() -> int:

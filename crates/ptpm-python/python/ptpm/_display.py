@@ -10,7 +10,7 @@ from html import escape
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from ptpm import _native
+import ptpm._native as _native
 
 if TYPE_CHECKING:
     import pyarrow as pa

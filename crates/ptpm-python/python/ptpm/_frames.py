@@ -9,7 +9,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ptpm import _native
+import ptpm._native as _native
 from ptpm._display import as_table
 from ptpm._messages import Error
 from ptpm._options import FindOptions, flags, prepare
@@ -40,7 +40,9 @@ class FramePlan:
         fields: The outermost columns that the search may look at.
     """
 
-    def __init__(self, pattern: str | Pattern, schema: pa.Schema, options: Mapping[str, Any]) -> None:
+    def __init__(
+        self, pattern: str | Pattern, schema: pa.Schema, options: Mapping[str, Any]
+    ) -> None:
         empty = schema.empty_table()
         # This also raises all that is wrong with the arguments.
         self._incidents = _find(pattern, empty, False, **options)

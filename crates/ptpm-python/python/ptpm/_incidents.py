@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable, Generator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, overload
 
-from ptpm import _native
+import ptpm._native as _native
 from ptpm._display import Plot, as_table
 from ptpm._logs import FilePath, Log
 from ptpm._messages import warn

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import overload
 
-from ptpm import _native
+import ptpm._native as _native
 from ptpm._display import SHOWN_ROWS, html_table
 from ptpm._values import Number, Time, fraction, seconds
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
-from ptpm import _native
+import ptpm._native as _native
 from ptpm._matches import Match
 from ptpm._options import Boundary, Pick, check_keywords, flags
 from ptpm._pattern import Pattern, as_pattern

@@ -7,7 +7,7 @@ import difflib
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias, TypedDict
 
-from ptpm import _native
+import ptpm._native as _native
 from ptpm._logs import Log, as_logs
 from ptpm._messages import warn
 from ptpm._pattern import Pattern, as_pattern

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ptpm import _native
+import ptpm._native as _native
 from ptpm._values import several
 
 

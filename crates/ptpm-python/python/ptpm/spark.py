@@ -18,7 +18,8 @@ from pyspark.sql import functions as sql
 from pyspark.sql import types as spark_types
 from pyspark.sql.pandas.types import from_arrow_schema, to_arrow_schema
 
-from ptpm import _frames, _incidents
+from ptpm._frames import FramePlan, as_stream, conformed
+from ptpm._incidents import stream
 from ptpm._messages import Error
 from ptpm._options import Pick, RowOptions, check_keywords
 from ptpm._pattern import Pattern
@@ -74,7 +75,7 @@ def find(
             "pass key=, or search it in one process with ptpm.find"
         )
     given = {"threads": 1, **options, "key": key, "pick": pick}
-    plan = _frames.FramePlan(pattern, to_arrow_schema(frame.schema, timezone="UTC"), given)
+    plan = FramePlan(pattern, to_arrow_schema(frame.schema, timezone="UTC"), given)
     ties = [sql.col(name) for name in ([order] if isinstance(order, str) else order)]
     tie = sql.struct(*ties) if ties else sql.monotonically_increasing_id()
     rows = frame.select(*map(_column, plan.fields), tie.alias(_TIE))
@@ -108,7 +109,7 @@ def _key(rows: DataFrame, path: Sequence[str]) -> Column:
     return column
 
 
-def _with_time(rows: DataFrame, plan: _frames.FramePlan) -> tuple[DataFrame, Column]:
+def _with_time(rows: DataFrame, plan: FramePlan) -> tuple[DataFrame, Column]:
     """Return the rows with a column that sorts as their times do, and is null for no time."""
     if plan.is_typed:
         time = _column(*plan.times[0])
@@ -132,7 +133,7 @@ def _search(
     schema: pa.Schema,
 ) -> Iterator[pa.RecordBatch]:
     """Search one partition."""
-    log = _frames.as_stream(batches)
+    log = as_stream(batches)
     if log is None:
         return
 
@@ -142,7 +143,7 @@ def _search(
             print(f"ptpm: {note}", file=sys.stderr)
 
     try:
-        with closing(_incidents.stream(pattern, log, exact, options, tell)) as found:
-            yield from (_frames.conformed(batch, schema) for batch in found)
+        with closing(stream(pattern, log, exact, options, tell)) as found:
+            yield from (conformed(batch, schema) for batch in found)
     except Error as error:
         raise Error(re.sub(r"^the frame: (row \d+: )?", "", str(error))) from None
