@@ -7,9 +7,9 @@ use libfuzzer_sys::fuzz_target;
 use ptpm::log::{LogError, LogFormat, LogOptions, TimeUnit, decode_text};
 
 /// Gives the bytes in reads of at most this size.
-struct Pieces<'a>(&'a [u8], usize);
+struct Trickle<'a>(&'a [u8], usize);
 
-impl Read for Pieces<'_> {
+impl Read for Trickle<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let size = self.1.min(buffer.len());
         self.0.read(&mut buffer[..size])
@@ -59,8 +59,8 @@ fuzz_target!(|data: &[u8]| {
     let [choice, size, log @ ..] = data else { return };
     let options = options(*choice);
     let whole = read(&options, log);
-    // Pieces can only fail where the whole does not: on a title that reads as a record.
-    if let Some(records) = read(&options, Pieces(log, usize::from(*size) + 1)) {
+    // Trickle can only fail where the whole does not: on a title that reads as a record.
+    if let Some(records) = read(&options, Trickle(log, usize::from(*size) + 1)) {
         assert_eq!(whole, Some(records));
     }
     if let Ok(text) = decode_text(log).inspect_err(check) {

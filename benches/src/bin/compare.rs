@@ -41,13 +41,13 @@ struct Arguments {
 }
 
 /// A program with its pattern and log.
-struct Job<'a> {
+struct Invocation<'a> {
     program: &'a Path,
     pattern: &'a Path,
     log: &'a Path,
 }
 
-impl Job<'_> {
+impl Invocation<'_> {
     fn command(&self, flags: &[&str]) -> Result<Command> {
         let mut command = Command::new(self.program);
         command.args(flags).args([OsStr::new("-f"), self.pattern.as_os_str()]);
@@ -124,7 +124,7 @@ impl Arguments {
         let (folder, name) = (tempfile::tempdir()?, format!("{}{suffix}", workload.name()));
         let (pattern, log) =
             (&self.data.join(format!("patterns/{name}.dot")), &folder.path().join("log"));
-        let [ours, theirs] = [&self.ptpm, peer].map(|program| Job { program, pattern, log });
+        let [ours, theirs] = [&self.ptpm, peer].map(|program| Invocation { program, pattern, log });
         let quiet = |mode: &[&'static str]| [mode, &["-q"]].concat();
 
         self.write_log(workload, events / if workload == Blowup { 4 } else { 20 }, log)?;

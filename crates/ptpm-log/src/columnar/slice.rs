@@ -79,10 +79,10 @@ impl ColumnarSlice {
 }
 
 /// Bad rows, counted from 0.
-type Refusals = Vec<(usize, LogError)>;
+type RefusedRows = Vec<(usize, LogError)>;
 
 /// Fills all but the lines of `rows`. If it finds bad rows, what it has filled is of no use.
-fn fill(layout: &ColumnarLayout, columns: &[ArrowColumn], rows: &mut Rows) -> Refusals {
+fn fill(layout: &ColumnarLayout, columns: &[ArrowColumn], rows: &mut Rows) -> RefusedRows {
     let (selection, count) = (&layout.selection, columns[0].len());
     let mut refused = Vec::new();
     rows.reset(!selection.key.is_empty());
@@ -141,7 +141,7 @@ fn read_typed_times(
     layout: &ColumnarLayout,
     columns: &[ArrowColumn],
     rows: &mut Rows,
-    refused: &mut Refusals,
+    refused: &mut RefusedRows,
 ) -> Option<()> {
     let &[at] = &layout.selection.time[..] else { return None };
     let (form, shift) = match columns[at].cell_type {
@@ -179,7 +179,7 @@ fn read_spelled_times(
     layout: &ColumnarLayout,
     columns: &[ArrowColumn],
     rows: &mut Rows,
-    refused: &mut Refusals,
+    refused: &mut RefusedRows,
 ) {
     let places = &layout.selection.time;
     let parts: Vec<_> = places.iter().map(|&at| TextCells::new(&columns[at])).collect();
