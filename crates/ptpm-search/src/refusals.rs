@@ -40,8 +40,7 @@ impl Refusals {
         batch: &EventBatch,
         start: usize,
     ) -> Option<(usize, SearchError)> {
-        let keys = batch.keys.as_ref()?;
-        (start..batch.len()).filter(|&row| keys.get(row).is_empty()).find_map(|row| {
+        batch.keys.as_ref()?.empty_rows(start).find_map(|row| {
             let names = batch.dictionary.names(batch.symbols[row]);
             let (name, remedy) = match names.iter().find(|name| self.kept.contains(&***name)) {
                 Some(name) => (name, "pick another column with --key"),

@@ -2,9 +2,13 @@
 
 use std::borrow::Cow;
 use std::hash::Hasher;
+use std::mem;
 
 /// What stands between the parts of a key of several columns. UTF-8 never holds this byte.
 pub const KEY_SEPARATOR: u8 = 0xff;
+
+/// A UUID is this short.
+const SHORT_KEY: usize = 48;
 
 /// The hash that a [`KeyColumn`] keeps for `key`.
 #[inline]
@@ -61,6 +65,28 @@ impl KeyColumn {
         self.rows.push((self.text.len(), hash));
     }
 
+    /// Appends the key that is the first `length` bytes of `text`. Where the text goes on, a short
+    /// key is copied without a call.
+    #[inline(always)]
+    pub fn push_prefix(&mut self, text: &[u8], length: usize, hash: u64) {
+        let end = self.text.len() + length;
+        match text.first_chunk::<SHORT_KEY>() {
+            Some(more) if length <= SHORT_KEY => self.text.extend_from_slice(more),
+            _ => self.text.extend_from_slice(&text[..length]),
+        }
+        self.text.truncate(end);
+        self.rows.push((end, hash));
+    }
+
+    /// Appends these `rows` of `other`.
+    #[inline]
+    pub fn extend_from(&mut self, other: &Self, rows: impl Iterator<Item = usize>) {
+        for row in rows {
+            let (start, (end, hash)) = (other.start(row), other.rows[row]);
+            self.push_prefix(&other.text[start..], end - start, hash);
+        }
+    }
+
     /// Appends the key of these parts. If all are empty, the row has no key.
     pub fn push_parts(&mut self, parts: impl IntoIterator<Item: AsRef<[u8]>>) {
         let start = self.text.len();
@@ -84,6 +110,24 @@ impl KeyColumn {
     #[inline(always)]
     pub fn hash(&self, row: usize) -> u64 {
         self.rows[row].1
+    }
+
+    /// Each key from `row` on, with its hash.
+    #[inline(always)]
+    pub fn iter_from(&self, row: usize) -> impl Iterator<Item = (&[u8], u64)> {
+        let (text, mut start) = (&self.text[..], self.start(row));
+        let rows = self.rows[row..].iter();
+        rows.map(move |&(end, hash)| (&text[mem::replace(&mut start, end)..end], hash))
+    }
+
+    /// The rows from `row` on that have no key.
+    #[inline]
+    pub fn empty_rows(&self, row: usize) -> impl Iterator<Item = usize> {
+        let mut start = self.start(row);
+        let rows = (row..).zip(&self.rows[row..]);
+        rows.filter_map(move |(row, &(end, _))| {
+            (mem::replace(&mut start, end) == end).then_some(row)
+        })
     }
 
     #[inline(always)]

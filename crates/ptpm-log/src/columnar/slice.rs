@@ -69,6 +69,13 @@ impl ColumnarSlice {
         rows.line_count = count as u64;
     }
 
+    /// Work for later slices that any thread may do now, or none at all.
+    pub fn work_ahead(&self) -> Option<impl FnOnce() + Send + use<>> {
+        let (decoder, _) = self.content.as_ref().ok().filter(|(_, rows)| rows.start == 0)?;
+        let decoder = Arc::clone(decoder);
+        Some(move || decoder.prepare_next())
+    }
+
     fn decode(&self) -> Result<Vec<ArrowColumn>, Damage> {
         let (decoder, rows) = self.content.as_ref().map_err(Damage::clone)?;
         let arrays = decoder.decode(rows.clone())?;

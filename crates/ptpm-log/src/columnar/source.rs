@@ -39,6 +39,9 @@ pub(super) struct Portion {
 pub(super) trait PortionDecoder: Send + Sync {
     /// An array for each column in use. `rows` is a slice that has not been asked for before.
     fn decode(&self, rows: Range<usize>) -> Result<Vec<ArrayRef>, Damage>;
+
+    /// Does some of the work that the next portion begins with, so that nobody waits for it then.
+    fn prepare_next(&self) {}
 }
 
 /// Whole columns, which need no decoding.

@@ -146,9 +146,9 @@ impl<'a> RowWriter<'a> {
         let name = span(columns.event);
         let symbol = self.known_symbol(name.start, name.end - name.start)?;
         if let (Some(column), Some(keys)) = (columns.key, &mut self.rows.batch.keys) {
-            let key = self.text.get(span(column))?;
-            is_bare(key).then_some(())?;
-            keys.push_hashed(key, hash_key(key));
+            let place = span(column);
+            let key = self.text.get(place.clone()).filter(|key| is_bare(key))?;
+            keys.push_prefix(&self.text[place.start..], key.len(), hash_key(key));
         }
         self.rows.begin_form(form);
         self.push_event(symbol, digits, places, line);

@@ -9,7 +9,7 @@ use ptpm_poly::template::Ticks;
 
 use super::events::Events;
 use super::lockstep::Lockstep;
-use super::result::push_number;
+use super::result::{LoneRun, push_number};
 use super::skip::Sieve;
 use super::trial::{Arrival, Full, Rules, cell_bytes};
 use super::word::{FinishedKeys, KeySet, Words, buffer_bytes};
@@ -57,6 +57,7 @@ pub(super) struct Engine<T> {
     due: Vec<usize>,
     spare_rows: Vec<Vec<T>>,
     pub(super) lockstep: Lockstep<T>,
+    pub(super) lone_runs: Vec<LoneRun<T>>,
     /// The rows of a block, and the places of those that are to begin a trial.
     pub(super) block: Option<Box<(Events<T>, Vec<usize>)>>,
 }
@@ -82,6 +83,7 @@ impl<T: Ticks> Engine<T> {
             due: Vec::new(),
             spare_rows: Vec::new(),
             lockstep: Lockstep::default(),
+            lone_runs: Vec::new(),
             block: None,
         }
     }
@@ -94,6 +96,11 @@ impl<T: Ticks> Engine<T> {
     #[inline(always)]
     pub(super) fn finds_incidents(&self) -> bool {
         self.matcher.decider.is_some()
+    }
+
+    /// Whether all words are shown that time passes, and so need alarms.
+    pub(super) fn keeps_time(&self) -> bool {
+        self.compiled.options.is_in_order || self.alarms.is_some()
     }
 
     #[inline]
@@ -217,7 +224,12 @@ impl<T: Ticks> Engine<T> {
     pub(super) fn note_finished(&mut self, hash: u64, time: T, line: u64) {
         if !self.compiled.options.is_in_order {
             let grid = &self.matcher.stepper.rules.grid;
-            self.ledger.finished.note(hash, line, |times| push_number(times, &time, grid));
+            self.ledger.finished.note(
+                hash,
+                line,
+                #[inline(always)]
+                |times| push_number(times, &time, grid),
+            );
             self.finished_by = time.max(self.finished_by.clone());
         }
     }

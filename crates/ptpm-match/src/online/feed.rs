@@ -45,28 +45,34 @@ impl<T: Ticks> Engine<T> {
         events: &Events<T>,
         next: &mut usize,
     ) -> Result<(), Halt> {
-        let (mut row, keys) = (*next, block.batch.keys.as_ref());
-        let mut outcome = Ok(());
-        for ((time, &letter), &line) in
-            events.times.iter().zip(&events.letters).zip(&block.batch.lines[row..])
-        {
-            let key = keys
-                .map_or_else(|| (&[][..], hash_key(&[])), |keys| (keys.get(row), keys.hash(row)));
-            let taken = match letter {
-                Letter::NONE => self.pass_row(block, key, time),
-                _ => self.take_row(block, key, Arrival { time: time.clone(), letter }, line),
-            };
-            if taken.is_err() {
-                outcome = taken;
-                break;
+        let (keys, lines) = (block.batch.keys.as_ref(), &block.batch.lines[..]);
+        let (lone_keys, mut place) = (keys.filter(|_| self.takes_lone_rows()), 0);
+        loop {
+            if let Some(keys) = lone_keys {
+                place = self.take_lone((events, keys, lines), place);
             }
-            row += 1;
+            *next = events.row(place);
+            let Some(time) = events.times.get(place) else { return Ok(()) };
+            let key = keys.map_or_else(
+                || (&[][..], hash_key(&[])),
+                |keys| (keys.get(*next), keys.hash(*next)),
+            );
+            match events.letters[place] {
+                Letter::NONE => self.pass_row(block, key, time)?,
+                letter => {
+                    self.take_row(
+                        block,
+                        key,
+                        Arrival { time: time.clone(), letter },
+                        lines[*next],
+                    )?;
+                }
+            }
+            (place, *next) = (place + 1, *next + 1);
             if self.matcher.has_enough() {
-                break;
+                return Ok(());
             }
         }
-        *next = row;
-        outcome
     }
 
     /// Whether the rows of `block` must each show that time has passed.

@@ -14,6 +14,7 @@ mod engine;
 mod events;
 mod feed;
 mod lockstep;
+mod lone;
 mod rescale;
 mod result;
 mod skip;

@@ -125,8 +125,8 @@ impl Feed {
                 // The thread is gone once the log has ended.
                 _ = requests.send(rows);
             } else {
-                let jobs = Arc::clone(&self.jobs);
-                self.plan.pool.submit(move || jobs.parse(jobs.read(), rows));
+                let (jobs, pool) = (Arc::clone(&self.jobs), Arc::clone(&self.plan.pool));
+                self.plan.pool.submit(move || jobs.read_and_parse(&pool, rows));
             }
         }
     }

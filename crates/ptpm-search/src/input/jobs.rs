@@ -1,8 +1,8 @@
 //! The work on one log that any thread can do: reading its next part, and parsing that.
 
 use std::collections::BTreeMap;
-use std::sync::Mutex;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use ptpm_log::stages::{Chunk, Rows};
@@ -10,7 +10,7 @@ use ptpm_log::stages::{Chunk, Rows};
 use super::activity::Activity;
 use super::parts::{LogPart, LogParts};
 use crate::define::{Draft, LogDefiner};
-use crate::pool::lock;
+use crate::pool::{Pool, lock};
 
 /// What the jobs of one log share.
 pub(super) struct LogJobs {
@@ -47,6 +47,15 @@ impl LogJobs {
         let part = parts.next(&self.activity);
         let number = self.activity.parts.fetch_add(1, Ordering::SeqCst);
         ReadPart { number, part, written_by: parts.written_by() }
+    }
+
+    /// Reads and parses the next part of a file, and gives `pool` any work that can be done ahead.
+    pub(super) fn read_and_parse(&self, pool: &Arc<Pool>, rows: Rows) {
+        let part = self.read();
+        if let Some(work) = part.part.work_ahead().filter(|_| pool.depth() > 1) {
+            pool.submit(work);
+        }
+        self.parse(part, rows);
     }
 
     /// Parses a part into `rows`, whose room is used again, and leaves it to be taken.

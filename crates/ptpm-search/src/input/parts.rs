@@ -22,6 +22,17 @@ pub(crate) enum LogPart {
     End,
 }
 
+impl LogPart {
+    /// Work for later parts that any thread may do now.
+    pub(super) fn work_ahead(&self) -> Option<Box<dyn FnOnce() + Send>> {
+        match self {
+            #[cfg(feature = "arrow")]
+            Self::Slice(slice) => Some(Box::new(slice.work_ahead()?)),
+            _ => None,
+        }
+    }
+}
+
 enum CutStage {
     Bytes(Box<Cutter>, OpenLog),
     #[cfg(feature = "arrow")]

@@ -88,6 +88,12 @@ impl ColumnDecoder {
 
     /// The slice that begins with the row `first`.
     pub(super) fn take(&mut self, first: usize) -> Result<ArrayRef, Damage> {
+        self.decode_through(first)?;
+        self.waiting.remove(&first).ok_or(Damage::broken("a column ends too early"))
+    }
+
+    /// Decodes the slices up to the one that begins with `first`. A fault comes again when asked.
+    pub(super) fn decode_through(&mut self, first: usize) -> Result<(), Damage> {
         while self.decoded_rows <= first {
             let reader = self.reader.as_mut().map_err(|damage| damage.clone())?;
             let slice = guarded(|| {
@@ -103,6 +109,6 @@ impl ColumnDecoder {
                 Err(damage) => self.reader = Err(damage),
             }
         }
-        self.waiting.remove(&first).ok_or(Damage::broken("a column ends too early"))
+        Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! A Parquet file, row group by row group.
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use arrow_array::ArrayRef;
 use arrow_schema::SchemaRef;
@@ -10,7 +10,7 @@ use parquet::file::metadata::{ParquetMetaData, RowGroupMetaData};
 
 use super::column::{ColumnDecoder, GroupInFile};
 use super::footer::{DecodedTypes, read_footer};
-use crate::columnar::damage::Damage;
+use crate::columnar::damage::{Damage, guarded};
 use crate::columnar::leaves::{SchemaLeaf, leaves};
 use crate::columnar::source::{ColumnarSource, Portion, PortionDecoder};
 use crate::columnar::stored::StoredBytes;
@@ -27,7 +27,18 @@ pub(in crate::columnar) struct ParquetSource {
     /// For each leaf in use, its column and how that is decoded.
     in_use: Vec<(usize, FieldLevels)>,
     groups_read: usize,
+    /// The row group after those, if there is one.
+    upcoming: Option<Result<OpenGroup, Damage>>,
 }
+
+/// A row group that is ready to be decoded.
+struct OpenGroup {
+    rows: usize,
+    slice_rows: usize,
+    columns: GroupColumns,
+}
+
+type GroupColumns = Arc<[Mutex<ColumnDecoder>]>;
 
 impl ParquetSource {
     pub(in crate::columnar) fn new(stored: StoredBytes) -> Result<Self, Damage> {
@@ -35,7 +46,15 @@ impl ParquetSource {
         let (schema, types) = DecodedTypes::of(&metadata)?;
         let columns = leaves(&schema).into_iter().map(|leaf| leaf.path).zip(types.places).collect();
         let schema = Arc::new(schema);
-        Ok(Self { stored, metadata, schema, columns, in_use: Vec::new(), groups_read: 0 })
+        Ok(Self {
+            stored,
+            metadata,
+            schema,
+            columns,
+            in_use: Vec::new(),
+            groups_read: 0,
+            upcoming: None,
+        })
     }
 
     fn plan(&self, leaf: &SchemaLeaf) -> Result<(usize, FieldLevels), Damage> {
@@ -44,6 +63,25 @@ impl ParquetSource {
         let all = self.metadata.file_metadata().schema_descr();
         let (only, types) = (ProjectionMask::leaves(all, [column]), self.schema.fields());
         Ok((column, parquet_to_arrow_field_levels(all, only, Some(types))?))
+    }
+
+    /// Opens the row group after those that have been read, if there is one.
+    fn open_group(
+        &self,
+        used: &[SchemaLeaf],
+        slice_rows: usize,
+    ) -> Option<Result<OpenGroup, Damage>> {
+        let group = self.metadata.row_groups().get(self.groups_read)?;
+        Some(guarded(|| {
+            let rows = usize::try_from(group.num_rows());
+            let rows = rows.map_err(|_| Damage::broken("a row group has a negative length"))?;
+            let slice_rows = self.rows_that_fit(group, rows).clamp(1, slice_rows);
+            let group = GroupInFile { stored: &self.stored, metadata: &self.metadata, group, rows };
+            let columns = used.iter().zip(&self.in_use).map(|(leaf, (_, levels))| {
+                ColumnDecoder::new(&group, leaf, levels, slice_rows).map(Mutex::new)
+            });
+            Ok(OpenGroup { rows, slice_rows, columns: columns.collect::<Result<_, _>>()? })
+        }))
     }
 
     /// How many rows of `group` make about [`SLICE_BYTES`].
@@ -66,18 +104,15 @@ impl ColumnarSource for ParquetSource {
     ) -> Result<Option<Portion>, Damage> {
         if self.groups_read == 0 {
             self.in_use = used.iter().map(|leaf| self.plan(leaf)).collect::<Result<_, _>>()?;
+            self.upcoming = self.open_group(used, slice_rows);
         }
-        let Some(group) = self.metadata.row_groups().get(self.groups_read) else { return Ok(None) };
+        let Some(group) = self.upcoming.take() else { return Ok(None) };
+        let OpenGroup { rows, slice_rows: own_slice_rows, columns } = group?;
         self.groups_read += 1;
-        let rows = usize::try_from(group.num_rows());
-        let rows = rows.map_err(|_| Damage::broken("a row group has a negative length"))?;
-        let slice_rows = self.rows_that_fit(group, rows).clamp(1, slice_rows);
-        let group = GroupInFile { stored: &self.stored, metadata: &self.metadata, group, rows };
-        let columns = used.iter().zip(&self.in_use).map(|(leaf, (_, levels))| {
-            ColumnDecoder::new(&group, leaf, levels, slice_rows).map(Mutex::new)
-        });
-        let decoder = Arc::new(GroupDecoder(columns.collect::<Result<_, _>>()?));
-        Ok(Some(Portion { rows, slice_rows, decoder }))
+        self.upcoming = self.open_group(used, slice_rows);
+        let next = self.upcoming.iter().flatten().map(|group| Arc::clone(&group.columns)).next();
+        let decoder = Arc::new(GroupDecoder { columns, next });
+        Ok(Some(Portion { rows, slice_rows: own_slice_rows, decoder }))
     }
 
     fn progress(&self) -> Option<f64> {
@@ -85,13 +120,24 @@ impl ColumnarSource for ParquetSource {
     }
 }
 
-struct GroupDecoder(Vec<Mutex<ColumnDecoder>>);
+struct GroupDecoder {
+    columns: GroupColumns,
+    next: Option<GroupColumns>,
+}
 
 impl PortionDecoder for GroupDecoder {
     fn decode(&self, rows: Range<usize>) -> Result<Vec<ArrayRef>, Damage> {
-        let slice = |column: &Mutex<ColumnDecoder>| {
-            column.lock().unwrap_or_else(PoisonError::into_inner).take(rows.start)
-        };
-        self.0.iter().map(slice).collect()
+        self.columns.iter().map(|column| lock(column).take(rows.start)).collect()
     }
+
+    /// Some writers make a whole column of a group one page, which its first slice has to unpack.
+    fn prepare_next(&self) {
+        for column in self.next.iter().flat_map(|columns| columns.iter()) {
+            _ = lock(column).decode_through(0);
+        }
+    }
+}
+
+fn lock(column: &Mutex<ColumnDecoder>) -> MutexGuard<'_, ColumnDecoder> {
+    column.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -100,6 +100,11 @@ impl<T: Ticks> Decider<T> {
         alarm
     }
 
+    /// Whether an incident has no parameter to show, and leaves nothing to remember of its key.
+    pub(crate) fn forgets_keys_at_once(&self) -> bool {
+        self.is_plain && self.pick != Pick::First
+    }
+
     /// Decides the commonest case at once: the only row of a word ends an incident at its last
     /// event, and there is no parameter to show.
     #[inline(always)]

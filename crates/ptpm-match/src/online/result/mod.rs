@@ -8,5 +8,5 @@ mod records;
 mod region;
 
 pub(super) use decide::Decider;
-pub(super) use output::push_number;
+pub(super) use output::{LoneRun, push_lone_runs, push_number};
 pub(super) use queue::Queue;

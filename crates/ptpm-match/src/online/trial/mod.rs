@@ -9,5 +9,5 @@ mod step;
 mod traits;
 
 pub(super) use rules::{BOUNDS, FIRST, LINE, ORIGIN, Rules, cell_bytes, copy_cells};
-pub(super) use step::{Arrival, Full, Stepper};
+pub(super) use step::{Arrival, Full, LoneStep, Stepper};
 pub(super) use traits::Traits;

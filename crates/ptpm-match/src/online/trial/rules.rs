@@ -271,7 +271,7 @@ impl<T: Ticks> Rules<T> {
 
     /// Moves `row`, and tells whether it lives.
     #[inline(always)]
-    pub(super) fn take(&self, edge: &Move, row: &mut [T], now: &T) -> bool {
+    pub(crate) fn take(&self, edge: &Move, row: &mut [T], now: &T) -> bool {
         let (bounds, rest) = row[BOUNDS..].split_at_mut(self.stored);
         let [set, clocks @ ..] = rest else { return false };
         if let Some(check) = edge.check

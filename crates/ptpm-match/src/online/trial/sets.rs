@@ -55,11 +55,13 @@ pub(crate) struct StateSet {
 
 /// The edges from a set that have one guard and the same resets.
 #[derive(Debug)]
-pub(super) struct Move {
+pub(crate) struct Move {
     pub(super) check: Option<CheckId>,
     /// The clocks that it resets (`true`), and those that it forgets, as none will read them.
     pub(super) clocks: Box<[(usize, bool)]>,
     pub(super) target: SetId,
+    /// What [`StateSet::ends_surely`] says of the target.
+    pub(super) ends_surely: bool,
 }
 
 /// What one letter does to a row in one set. If it neither stays nor moves, it dies.
@@ -148,17 +150,28 @@ impl StateSets {
         self.step(letter, ENTRY_SET).moves > 0
     }
 
+    /// The move that `letter` begins a trial with, and the traits after it, if there is just one,
+    /// which has no guard and cannot end.
+    #[inline(always)]
+    pub(crate) fn lone_opening(&mut self, letter: Letter) -> Option<(&Move, Traits)> {
+        let step = self.step(letter, ENTRY_SET);
+        let [only @ Move { check: None, .. }] = &self.moves[step.places()] else { return None };
+        Some((only, self.traits(only.target))).filter(|(_, traits)| !traits.may_end())
+    }
+
     #[inline(always)]
     pub(super) fn step(&mut self, letter: Letter, set: SetId) -> Step {
-        match self.steps[letter.index()].get(set.0) {
-            Some(&step) if step.is_known => step,
-            _ => self.learn(letter, set),
+        loop {
+            match self.steps[letter.index()].get(set.0) {
+                Some(&step) if step.is_known => return step,
+                _ => self.learn(letter, set),
+            }
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn learn(&mut self, letter: Letter, set: SetId) -> Step {
+    fn learn(&mut self, letter: Letter, set: SetId) {
         if self.step_bytes > MOST_BYTES {
             self.steps.fill_with(Vec::new);
             (self.moves, self.unions, self.step_bytes) = Default::default();
@@ -193,7 +206,6 @@ impl StateSets {
         self.step_bytes += added * size_of::<Step>() + step.moves as usize * 2 * size_of::<Move>();
         steps.resize(steps.len() + added, Step::default());
         steps[set.0] = step;
-        step
     }
 
     fn edge(&self, from: SetId, check: Option<CheckId>, resets: &[usize], target: SetId) -> Move {
@@ -201,7 +213,7 @@ impl StateSets {
         let is_kept = |clock: &usize| kept(target).any(|other| other == *clock);
         let forgotten = kept(from).filter(|clock| !is_kept(clock)).map(|clock| (clock, false));
         let clocks = resets.iter().map(|&clock| (clock, true)).chain(forgotten).collect();
-        Move { check, clocks, target }
+        Move { check, clocks, target, ends_surely: self[target].ends_surely }
     }
 
     fn has_room_for(&self, states: &[StateId]) -> bool {

@@ -18,6 +18,15 @@ pub(crate) struct Arrival<T> {
     pub(crate) letter: Letter,
 }
 
+/// What has become of the only row of a word.
+pub(crate) enum LoneStep {
+    /// Time can do nothing to it.
+    Waits(Traits),
+    /// It has a `$` edge with nothing to test.
+    Ends,
+    Dies,
+}
+
 /// The memory limit is reached.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Full;
@@ -84,6 +93,24 @@ impl<T: Ticks> Stepper<T> {
             }
         }
         self.step_in_place(rows, event)
+    }
+
+    /// Moves a word's only `row`, if it can come to nothing but a [`LoneStep`].
+    #[inline(always)]
+    pub(crate) fn step_lone(&mut self, row: &mut [T], event: &Arrival<T>) -> Option<LoneStep> {
+        let set = self.rules.set(row);
+        let step = self.sets.step(event.letter, set);
+        let waiting = |set| Some(self.sets.traits(set)).filter(|traits| !traits.are_timed());
+        let (only, outcome) = match &self.sets.moves[step.places()] {
+            [] if step.stays => return waiting(set).map(LoneStep::Waits),
+            [] => return Some(LoneStep::Dies),
+            [only] if only.ends_surely && (!step.stays || only.check.is_none()) => {
+                (only, LoneStep::Ends)
+            }
+            [only] if !step.stays => (only, LoneStep::Waits(waiting(only.target)?)),
+            _ => return None,
+        };
+        Some(if self.rules.take(only, row, &event.time) { outcome } else { LoneStep::Dies })
     }
 
     /// The rows move where they lie, until one adds to its trial or may join another row of it.

@@ -2,6 +2,7 @@
 
 mod finished;
 mod groups;
+mod index;
 mod longest;
 mod one;
 mod parked;

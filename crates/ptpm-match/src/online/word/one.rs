@@ -112,6 +112,11 @@ impl<T> Default for Reserve<T> {
 }
 
 impl<T: Ticks> Reserve<T> {
+    #[inline(never)]
+    fn drop_trials(&mut self) {
+        (self.parked, self.groups) = Default::default();
+    }
+
     #[inline(always)]
     pub(super) fn bytes(&self, rules: &Rules<T>) -> usize {
         let candidate =
@@ -144,14 +149,16 @@ impl<T: Ticks> Word<T> {
         }
     }
 
-    /// Makes this word, which has no trials, one without events. No window starts before `floor`.
+    /// Makes this word, which has no trials, one without events.
     #[inline(always)]
-    pub(super) fn begin(&mut self, key: &[u8], hash: u64, floor: T, alarm: T) {
-        self.key.clear();
-        self.key.extend_from_slice(key);
+    pub(super) fn begin(&mut self, key: &[u8], hash: u64, alarm: T) {
+        if self.key.len() == key.len() {
+            self.key.copy_from_slice(key);
+        } else {
+            self.key = SmallVec::from_slice(key);
+        }
         (self.hash, self.rank, self.count, self.last_line) = (hash, u64::MAX, 0, 0);
-        (self.last, self.settled, self.alarm) = (floor.clone(), floor, alarm);
-        (self.is_done, self.is_advanced) = (false, false);
+        (self.is_done, self.is_advanced, self.alarm) = (false, false, alarm);
     }
 
     /// Counts so many events, the last of them at `time` on `line`.
@@ -199,11 +206,12 @@ impl<T: Ticks> Word<T> {
     }
 
     /// Ends all its trials.
+    #[inline(always)]
     pub(crate) fn drop_trials(&mut self) {
         self.rows.clear();
         self.traits = Traits::NONE;
         if let Some(reserve) = &mut self.reserve {
-            (reserve.parked, reserve.groups) = Default::default();
+            reserve.drop_trials();
         }
     }
 

@@ -1,25 +1,9 @@
 //! The words of a log, in slots that can be freed.
 
-use hashbrown::HashTable;
 use ptpm_poly::template::Ticks;
 
+use super::index::SlotIndex;
 use super::one::Word;
-
-/// Up to so many keys, the table has room for four times as many.
-const SPARSE_KEYS: usize = 1 << 14;
-
-/// A slot, with enough of its key's hash that the table can grow without looking at the words.
-#[derive(Debug, Clone, Copy)]
-struct Entry {
-    slot: u32,
-    hash: u32,
-}
-
-/// The hash that the table goes by.
-#[inline(always)]
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
 
 #[derive(Debug)]
 pub(crate) struct Words<T> {
@@ -27,17 +11,39 @@ pub(crate) struct Words<T> {
     slots: Vec<Word<T>>,
     vacant: Vec<u32>,
     /// The slots that are in use, by the hash of their keys.
-    table: HashTable<Entry>,
+    index: SlotIndex,
     /// The slot of the events that have no key. It is never freed.
     pub(crate) unkeyed: Option<usize>,
     /// Those of the keys that are too long for their slots.
     key_bytes: usize,
 }
 
+/// A word that has been found, and can be freed without another search.
+pub(crate) struct FoundWord<'a, T> {
+    words: &'a mut Words<T>,
+    bucket: usize,
+    slot: usize,
+}
+
+impl<T> FoundWord<'_, T> {
+    #[inline(always)]
+    pub(crate) fn word(&mut self) -> &mut Word<T> {
+        &mut self.words[self.slot]
+    }
+
+    /// Frees the slot of a word that has no trials. It keeps the room for rows.
+    #[inline(always)]
+    pub(crate) fn free(self) {
+        self.words.key_bytes -= spilled(&self.words[self.slot]);
+        self.words.index.vacate(self.bucket);
+        self.words.vacant.push(self.slot as u32);
+    }
+}
+
 impl<T> Default for Words<T> {
     fn default() -> Self {
-        let (slots, vacant, table) = Default::default();
-        Self { slots, vacant, table, unkeyed: None, key_bytes: 0 }
+        let (slots, vacant, index) = Default::default();
+        Self { slots, vacant, index, unkeyed: None, key_bytes: 0 }
     }
 }
 
@@ -61,12 +67,12 @@ impl<T: Ticks> Words<T> {
     /// How many are in use.
     #[inline(always)]
     pub(crate) fn len(&self) -> usize {
-        self.table.len()
+        self.slots.len() - self.vacant.len()
     }
 
     /// The slots that are in use, in no order.
     pub(crate) fn in_use(&self) -> impl Iterator<Item = usize> {
-        self.table.iter().map(|entry| entry.slot as usize)
+        self.index.slots()
     }
 
     /// The slots whose words may yet have results, ascending. A vacant one is quiet.
@@ -77,7 +83,7 @@ impl<T: Ticks> Words<T> {
     pub(crate) fn bytes(&self) -> usize {
         self.slots.capacity() * size_of::<Word<T>>()
             + self.vacant.capacity() * size_of::<u32>()
-            + self.table.allocation_size()
+            + self.index.bytes()
             + self.key_bytes
     }
 
@@ -88,57 +94,78 @@ impl<T: Ticks> Words<T> {
     }
 
     #[inline(always)]
+    fn probe(&self, key: &[u8], hash: u64) -> Result<(usize, usize), usize> {
+        self.index.probe(
+            hash,
+            #[inline(always)]
+            |slot| are_equal(&self.slots[slot].key, key),
+        )
+    }
+
+    #[inline(always)]
     pub(crate) fn find(&self, key: &[u8], hash: u64) -> Option<usize> {
-        let hash = hash as u32;
-        let is_it = |entry: &Entry| {
-            entry.hash == hash && are_equal(&self.slots[entry.slot as usize].key, key)
-        };
-        self.table.find(spread(hash), is_it).map(|entry| entry.slot as usize)
+        self.probe(key, hash).ok().map(|(_, slot)| slot)
+    }
+
+    #[inline(always)]
+    pub(crate) fn entry(&mut self, key: &[u8], hash: u64) -> Option<FoundWord<'_, T>> {
+        let (bucket, slot) = self.probe(key, hash).ok()?;
+        Some(FoundWord { words: self, bucket, slot })
     }
 
     /// Adds the word of a key that has none, unless all slots are taken.
     #[inline(always)]
     pub(crate) fn add(&mut self, key: &[u8], hash: u64, floor: T, alarm: T) -> Option<usize> {
-        let slot = match self.vacant.pop() {
-            Some(slot) => slot,
-            None => self.grow()?,
-        };
-        let word = &mut self.slots[slot as usize];
-        word.begin(key, hash, floor, alarm);
-        self.key_bytes += spilled(word);
-        let entry = Entry { slot, hash: hash as u32 };
-        self.table.insert_unique(spread(entry.hash), entry, |entry| spread(entry.hash));
-        if key.is_empty() {
-            self.unkeyed = Some(slot as usize);
+        if self.must_grow() {
+            self.grow()?;
         }
-        Some(slot as usize)
+        let slot = *self.vacant.last()? as usize;
+        let word = self.reuse(key, hash, 0, alarm)?;
+        (word.last, word.settled) = (floor.clone(), floor);
+        if key.is_empty() {
+            self.unkeyed = Some(slot);
+        }
+        Some(slot)
     }
 
-    /// Adds a slot.
+    /// Adds the word of `key`, if that has none and a vacant slot has room for so many `cells`.
+    /// Its times are yet to be set.
+    #[inline(always)]
+    pub(crate) fn reuse(
+        &mut self,
+        key: &[u8],
+        hash: u64,
+        cells: usize,
+        alarm: T,
+    ) -> Option<&mut Word<T>> {
+        let (bucket, slot) = (self.probe(key, hash).err()?, *self.vacant.last()?);
+        let word = Some(&mut self.slots[slot as usize]).filter(|it| it.rows.capacity() >= cells)?;
+        self.vacant.pop();
+        self.index.fill(bucket, hash, slot);
+        word.begin(key, hash, alarm);
+        self.key_bytes += spilled(word);
+        Some(word)
+    }
+
+    /// Adds a vacant slot.
     #[inline(never)]
-    fn grow(&mut self) -> Option<u32> {
+    fn grow(&mut self) -> Option<()> {
         let length = self.slots.len();
+        self.vacant.push(u32::try_from(length + 1).ok()? - 1);
         // Doubling would ask for far more than a limit on memory may leave.
         if length == self.slots.capacity() {
             self.slots.reserve_exact(1 + length / 8);
         }
-        // Keys that come and go leave no tombstones in a table that is mostly empty.
-        if length < SPARSE_KEYS {
-            self.table.reserve(3 * length, |entry| spread(entry.hash));
-        }
         self.slots.push(Word::vacant());
-        u32::try_from(length).ok()
+        self.index.make_room(length + 1);
+        Some(())
     }
 
-    /// Frees the slot of a word that has no trials. It keeps the room for rows.
+    /// Frees the word in `slot`.
     #[inline(always)]
     pub(crate) fn free(&mut self, slot: usize) {
-        let word = &self.slots[slot];
-        self.key_bytes -= spilled(word);
-        if let Ok(entry) =
-            self.table.find_entry(spread(word.hash as u32), |entry| entry.slot as usize == slot)
-        {
-            self.vacant.push(entry.remove().0.slot);
+        if let Ok((bucket, slot)) = self.index.probe(self.slots[slot].hash, |other| other == slot) {
+            FoundWord { words: self, bucket, slot }.free();
         }
     }
 
@@ -152,8 +179,8 @@ impl<T: Ticks> Words<T> {
         for slot in self.in_use() {
             slots[slot] = carry(&self.slots[slot])?;
         }
-        let (vacant, table) = (self.vacant.clone(), self.table.clone());
-        Some(Words { slots, vacant, table, unkeyed: self.unkeyed, key_bytes: self.key_bytes })
+        let (vacant, index) = (self.vacant.clone(), self.index.clone());
+        Some(Words { slots, vacant, index, unkeyed: self.unkeyed, key_bytes: self.key_bytes })
     }
 }
 
