@@ -9,6 +9,8 @@ mod common;
 mod formats;
 mod growth;
 mod incidents;
+#[cfg(feature = "search")]
+mod keys;
 mod live;
 mod oracle;
 mod paper;
