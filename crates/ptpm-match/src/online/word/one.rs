@@ -261,7 +261,7 @@ impl<T: Ticks> Word<T> {
         }
         let settled = carry(&self.settled, Cell::Time)?;
         Some(Word {
-            key: self.key.clone(),
+            key: SmallVec::from_slice(&self.key),
             rows,
             last: carry(&self.last, Cell::Time)?,
             alarm: settled.clone(),

@@ -186,7 +186,7 @@ impl<T: Ticks> Words<T> {
 
 #[inline(always)]
 fn spilled<T>(word: &Word<T>) -> usize {
-    if word.key.spilled() { word.key.capacity() + 16 } else { 0 }
+    if word.key.spilled() { word.key.len() + 16 } else { 0 }
 }
 
 /// Most keys are compared without a call.
