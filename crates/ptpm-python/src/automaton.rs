@@ -50,5 +50,5 @@ impl PyAutomaton {
 
 #[pyfunction]
 pub(crate) fn decode_text(data: &[u8]) -> CallResult<String> {
-    ptpm::log::decode_text(data).map(Into::into).map_err(told)
+    ptpm::log::decode_text(data).map_err(told)
 }

@@ -22,6 +22,7 @@ impl ByteQueue {
         &self.room[self.start..self.end]
     }
 
+    #[cfg(feature = "logs")]
     pub(crate) fn bytes_mut(&mut self) -> &mut [u8] {
         &mut self.room[self.start..self.end]
     }

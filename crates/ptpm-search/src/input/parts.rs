@@ -14,6 +14,7 @@ use super::follow::Turnover;
 use super::log::OpenLog;
 
 /// Some consecutive rows of a log, not yet parsed.
+#[expect(clippy::large_enum_variant, reason = "one is made for thousands of rows")]
 pub(crate) enum LogPart {
     Chunk(Chunk),
     #[cfg(feature = "arrow")]
