@@ -17,10 +17,10 @@ pub struct BadRow {
     pub error: LogError,
 }
 
-/// What a chunk holds. All its columns have the same length.
+/// What a chunk holds. Once it is settled, all its columns have the same length.
 ///
-/// Until it is settled, its lines count from 1 at the chunk's beginning, also in its errors, and
-/// its times may lack their year or zone.
+/// Until then its lines count from 1 at the chunk's beginning, also in its errors, and may be
+/// missing from their column. Its times may lack their year or zone.
 #[derive(Debug, Clone, Default)]
 pub struct Rows {
     /// The names, times, keys and lines of the good rows.
@@ -37,6 +37,8 @@ pub struct Rows {
     pub line_count: u64,
     /// The first row of each run of times that have one form.
     pub(crate) forms: Vec<(usize, TimeForm)>,
+    /// Runs of consecutive lines, each with how many of those in the column come before it.
+    line_runs: Vec<(usize, Range<u64>)>,
 }
 
 impl Rows {
@@ -55,6 +57,7 @@ impl Rows {
         self.whole_lines.iter_mut().for_each(|lines| lines.truncate(0));
         self.bad_rows.clear();
         self.forms.clear();
+        self.line_runs.clear();
         (self.failure, self.line_count) = (None, 0);
     }
 
@@ -71,6 +74,25 @@ impl Rows {
         if self.forms.last().is_none_or(|&(_, last)| last != form) {
             self.forms.push((self.batch.times.len(), form));
         }
+    }
+
+    /// Gives the next rows these `lines`. They are only written out by the thread that settles
+    /// them, as passing a column between cores costs more than making it.
+    pub(crate) fn push_lines(&mut self, lines: Range<u64>) {
+        self.line_runs.extend((!lines.is_empty()).then_some((self.batch.lines.len(), lines)));
+    }
+
+    /// Completes the column of lines, and adds `above` to each.
+    pub(crate) fn settle_lines(&mut self, above: u64) {
+        let lines = &mut self.batch.lines;
+        lines.iter_mut().for_each(|line| *line += above);
+        let Some(&(first, _)) = self.line_runs.first() else { return };
+        let (later, mut from) = (lines.drain(first..).collect::<Vec<_>>(), 0);
+        for (before, run) in self.line_runs.drain(..) {
+            lines.extend(&later[std::mem::replace(&mut from, before - first)..from]);
+            lines.extend(run.start + above..run.end + above);
+        }
+        lines.extend(&later[from..]);
     }
 
     /// Removes the times, so that others can be pushed in their place.

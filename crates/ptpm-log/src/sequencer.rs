@@ -103,11 +103,12 @@ impl Sequencer {
             // A column's type tells the kind of time even if the log has no rows.
             self.habits.times.kind = self.habits.times.kind.or(form.kind());
         }
-        let mut refused = Vec::new();
+        let (above, mut refused) = (pack_line(self.log, self.lines), Vec::new());
+        rows.settle_lines(above);
         for (run, form) in rows.runs() {
             let lines = &rows.batch.lines;
             self.timeline.resolve_all(form, &mut rows.batch.times, run, |position, fault| {
-                refused.push(BadRow { position, error: fault.at(lines[position]) });
+                refused.push(BadRow { position, error: fault.at(lines[position] - above) });
             });
         }
         rows.forms.clear();
@@ -118,8 +119,6 @@ impl Sequencer {
         if self.first_time.is_none() && !rows.batch.is_empty() {
             self.first_time = rows.batch.times.get(0);
         }
-        let above = pack_line(self.log, self.lines);
-        rows.batch.lines.iter_mut().for_each(|line| *line += above);
         let errors = rows.bad_rows.iter_mut().map(|bad| &mut bad.error).chain(&mut rows.failure);
         errors.for_each(|error| error.move_down(self.lines));
         self.lines += rows.line_count;

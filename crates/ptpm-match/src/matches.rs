@@ -163,8 +163,20 @@ impl Match {
         out: &mut impl Write,
         spell_time: impl Fn(&Rational) -> Option<String>,
     ) -> fmt::Result {
-        self.write_place(out)?;
-        let mut separator = ": ";
+        self.write_by(out, Some(spell_time), |out, number| number.write_to(out))
+    }
+
+    /// The same, where `plain` writes numbers as they print.
+    #[doc(hidden)]
+    #[inline]
+    pub fn write_by<W: Write>(
+        &self,
+        out: &mut W,
+        spell_time: Option<impl Fn(&Rational) -> Option<String>>,
+        plain: impl Fn(&mut W, &Rational) -> fmt::Result,
+    ) -> fmt::Result {
+        self.write_place(out, &plain)?;
+        let mut mark = ':';
         for (direction, interval) in self.bounds() {
             let upper_half;
             let interval = if is_only_non_negative(direction, interval) {
@@ -174,15 +186,21 @@ impl Match {
             } else {
                 interval
             };
-            out.write_str(std::mem::replace(&mut separator, ", "))?;
-            let is_time = is_a_time(direction);
-            let spell = |value: &Rational| if is_time { spell_time(value) } else { None };
-            direction.write_within(out, interval, &self.variables, spell)?;
+            out.write_char(std::mem::replace(&mut mark, ','))?;
+            out.write_char(' ')?;
+            let spell_time = spell_time.as_ref().filter(|_| is_a_time(direction));
+            let spell = |value: &Rational| spell_time.and_then(|spell| spell(value));
+            direction.write_within_by(out, interval, &self.variables, spell, &plain)?;
         }
         Ok(())
     }
 
-    fn write_place(&self, out: &mut impl Write) -> fmt::Result {
+    #[inline(always)]
+    fn write_place<W: Write>(
+        &self,
+        out: &mut W,
+        plain: impl Fn(&mut W, &Rational) -> fmt::Result,
+    ) -> fmt::Result {
         if let Some(key) = &self.key {
             write!(out, "key {key}, ")?;
         }
@@ -198,10 +216,10 @@ impl Match {
         out.write_str(noun)?;
         if first != last {
             out.write_str("s ")?;
-            out.write_str(itoa::Buffer::new().format(first))?;
+            plain(out, &first.into())?;
         }
         out.write_char(if first == last { ' ' } else { '-' })?;
-        out.write_str(itoa::Buffer::new().format(last))
+        plain(out, &last.into())
     }
 }
 

@@ -15,12 +15,30 @@ impl Direction {
         names: &[impl AsRef<str>],
         spell: impl Fn(&Rational) -> Option<String>,
     ) -> fmt::Result {
+        self.write_within_by(out, interval, names, spell, |out, number| number.write_to(out))
+    }
+
+    /// The same, where `plain` writes numbers as they print.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn write_within_by<W: Write>(
+        &self,
+        out: &mut W,
+        interval: &Interval,
+        names: &[impl AsRef<str>],
+        spell: impl Fn(&Rational) -> Option<String>,
+        plain: impl Fn(&mut W, &Rational) -> fmt::Result,
+    ) -> fmt::Result {
+        let write_number = |out: &mut W, value: &Rational, text: Option<String>| match text {
+            Some(text) => out.write_str(&text),
+            None => plain(out, value),
+        };
         if self.terms().iter().any(|term| term.1.is_negative()) {
             for (place, (relation, value)) in interval.relations().enumerate() {
                 if place > 0 {
                     out.write_str(", ")?;
                 }
-                self.write_balanced(out, relation, value, names, spell(value))?;
+                self.write_balanced(out, (relation, value), names, spell(value), write_number)?;
             }
             return Ok(());
         }
@@ -37,13 +55,13 @@ impl Direction {
     }
 
     /// Writes one constraint with each term on the side where it is positive, smaller side first.
-    fn write_balanced(
+    fn write_balanced<W: Write>(
         &self,
-        out: &mut impl Write,
-        relation: Relation,
-        value: &Rational,
+        out: &mut W,
+        (relation, value): (Relation, &Rational),
         names: &[impl AsRef<str>],
         mut text: Option<String>,
+        write_number: impl Fn(&mut W, &Rational, Option<String>) -> fmt::Result,
     ) -> fmt::Result {
         let swapped = relation > Relation::Eq;
         let constant_joins_negatives = text.is_some() || value.is_positive();
@@ -61,6 +79,7 @@ impl Direction {
     }
 
     /// Writes the sum of the positive terms, or that of the negative ones without their sign.
+    #[inline(always)]
     fn write_terms(
         &self,
         out: &mut impl Write,
@@ -87,15 +106,7 @@ impl Direction {
     }
 }
 
-#[inline]
-fn write_number(out: &mut impl Write, value: &Rational, text: Option<String>) -> fmt::Result {
-    match text {
-        Some(text) => out.write_str(&text),
-        None => value.write_to(out),
-    }
-}
-
-#[inline]
+#[inline(always)]
 fn write_relation(out: &mut impl Write, relation: Relation) -> fmt::Result {
     match relation {
         Relation::Lt => out.write_str(" < "),

@@ -66,7 +66,7 @@ impl Pool {
 
     /// How many jobs of one stage should be under way at once. It bounds their memory.
     pub(crate) fn depth(&self) -> usize {
-        if lock(&self.jobs).is_wide { 2 * self.threads } else { 1 }
+        if lock(&self.jobs).is_wide { 3 * self.threads } else { 1 }
     }
 
     /// Adds a job, and starts a worker if none is free and there may be more.

@@ -53,16 +53,26 @@ impl KeyColumn {
     }
 
     /// Appends a key.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, key: &[u8]) {
         self.push_hashed(key, hash_key(key));
     }
 
     /// Appends a key whose [hash](hash_key) is known.
-    #[inline]
+    #[inline(always)]
     pub fn push_hashed(&mut self, key: &[u8], hash: u64) {
-        self.text.extend_from_slice(key);
-        self.rows.push((self.text.len(), hash));
+        let end = self.text.len() + key.len();
+        // Two copies of a fixed size, which may overlap, are quicker than a call.
+        if let (Some(first), Some(last), ..=16) =
+            (key.first_chunk::<8>(), key.last_chunk::<8>(), key.len())
+        {
+            self.text.extend_from_slice(first);
+            self.text.truncate(end - 8);
+            self.text.extend_from_slice(last);
+        } else {
+            self.text.extend_from_slice(key);
+        }
+        self.rows.push((end, hash));
     }
 
     /// Appends the key that is the first `length` bytes of `text`. Where the text goes on, a short

@@ -53,7 +53,7 @@ impl ColumnarSlice {
         let count = columns[0].len();
         let mut refused = fill(layout, &columns, rows);
         if refused.is_empty() {
-            rows.batch.lines.extend(1..=count as u64);
+            rows.push_lines(1..count as u64 + 1);
         } else {
             // Bad rows are rare, so the columns are simply made again without them.
             refused.sort_by_key(|(row, _)| *row);
@@ -121,20 +121,32 @@ fn missing(role: &str, layout: &ColumnarLayout, column: usize) -> LogError {
 
 /// Gives each row its symbol, and returns those that have no name.
 fn read_names(column: &ArrowColumn, batch: &mut EventBatch) -> Vec<usize> {
-    let (names, mut unnamed) = (TextCells::new(column), Vec::new());
+    let names = TextCells::new(column);
+    match names.tokens() {
+        Some(tokens) => read_tokens(&names, tokens.iter().copied().map(Some), batch),
+        None => read_tokens(&names, (0..column.len()).map(|row| names.token(row)), batch),
+    }
+}
+
+#[inline(never)]
+fn read_tokens(
+    names: &TextCells<'_>,
+    tokens: impl Iterator<Item = Option<u128>>,
+    EventBatch { symbols, dictionary, .. }: &mut EventBatch,
+) -> Vec<usize> {
+    let mut unnamed = Vec::new();
     let mut recent: [Option<(u128, Symbol)>; 256] = [None; _];
-    batch.symbols.extend((0..column.len()).map(|row| {
-        let token = names.token(row);
+    symbols.extend(tokens.enumerate().map(|(row, token)| {
         let folded = token.map_or(0, |token| token as u64 ^ ((token >> 64) as u64).rotate_left(29));
         let slot = &mut recent[(folded.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize];
         match *slot {
             Some((known, symbol)) if Some(known) == token => symbol,
             _ if names.get(row).is_empty() => {
                 unnamed.push(row);
-                batch.dictionary.of_names([])
+                dictionary.of_names([])
             }
             _ => {
-                let symbol = batch.dictionary.of_name(names.get(row));
+                let symbol = dictionary.of_name(names.get(row));
                 *slot = token.map(|token| (token, symbol));
                 symbol
             }
@@ -208,6 +220,7 @@ fn read_spelled_times(
     }
 }
 
+#[inline(never)]
 fn read_keys(parts: &[KeyPart], columns: &[ArrowColumn], keys: &mut KeyColumn) {
     let rows = 0..columns[0].len();
     let parts: Vec<Result<_, &str>> = (parts.iter())
@@ -217,7 +230,10 @@ fn read_keys(parts: &[KeyPart], columns: &[ArrowColumn], keys: &mut KeyColumn) {
         })
         .collect();
     match &parts[..] {
-        [Ok(only)] => rows.for_each(|row| keys.push(only.get(row).as_bytes())),
+        [Ok(only)] => only.for_each(
+            #[inline(always)]
+            |key| keys.push(key.as_bytes()),
+        ),
         _ => rows.for_each(|row| {
             let texts = parts.iter().map(|part| part.as_ref().map(|cells| cells.get(row)));
             keys.push_parts(texts.map(|text| text.unwrap_or_else(|fixed| fixed)));

@@ -20,7 +20,7 @@ use crate::vectors::at_most;
 const BEHIND: usize = 33;
 
 /// How many events are gathered before they go to the columns.
-const RUN: usize = 128;
+const RUN: usize = 256;
 
 /// The symbols of the names that are one byte long, by that byte.
 pub(super) type LetterSymbols = [Option<Symbol>; 256];
@@ -83,7 +83,7 @@ pub(super) fn scan<const TIME_FIRST: bool>(
 }
 
 /// Events on consecutive lines whose times have one scale. Gathering them here first spares each
-/// the checks of three growing columns.
+/// the checks of the growing columns.
 struct EventRun {
     symbols: [Symbol; RUN],
     digits: [i64; RUN],
@@ -94,35 +94,28 @@ struct EventRun {
 }
 
 impl EventRun {
+    /// Adds an event. The run begins anew if it is full, or if the time does not fit its scale.
     #[inline(always)]
-    fn push(&mut self, symbol: Symbol, mut digits: i64, places: u8, writer: &mut RowWriter<'_>) {
-        if places != self.places || self.count == RUN {
-            digits = self.rescale(digits, places, writer);
-        }
-        (self.symbols[self.count % RUN], self.digits[self.count % RUN]) = (symbol, digits);
-        self.count += 1;
-    }
-
-    /// `digits` at the scale of the run, which begins anew if it is full or they do not fit it.
-    #[inline(always)]
-    fn rescale(&mut self, digits: i64, places: u8, writer: &mut RowWriter<'_>) -> i64 {
+    fn push(&mut self, symbol: Symbol, digits: i64, places: u8, writer: &mut RowWriter<'_>) {
+        // Always scaling is quicker than a branch, as many logs leave out the zeros at the end.
         let zeros = usize::from(self.places).wrapping_sub(places.into());
-        if let Some(power) = POWERS_OF_TEN[..MAX_SHORT_DIGITS].get(zeros)
-            && let Some(scaled) = digits.checked_mul(power.cast_signed())
-            && self.count < RUN
-        {
-            return scaled;
+        let power = POWERS_OF_TEN[..MAX_SHORT_DIGITS].get(zeros).filter(|_| self.count < RUN);
+        let scaled = power.and_then(|power| digits.checked_mul(power.cast_signed()));
+        if scaled.is_none() {
+            self.flush(writer);
+            self.places = places;
         }
-        self.flush(writer);
-        self.places = places;
-        digits
+        let at = self.count % RUN;
+        (self.symbols[at], self.digits[at]) = (symbol, scaled.unwrap_or(digits));
+        self.count += 1;
     }
 
     #[inline(never)]
     fn flush(&mut self, writer: &mut RowWriter<'_>) {
-        let (batch, end) = (&mut writer.rows.batch, self.line + self.count as u64);
+        let end = self.line + self.count as u64;
+        writer.rows.push_lines(self.line..end);
+        let batch = &mut writer.rows.batch;
         batch.symbols.extend_from_slice(&self.symbols[..self.count]);
-        batch.lines.extend(self.line..end);
         let own = &self.digits[..self.count];
         match &mut batch.times {
             NumberColumn::Decimal { places, digits } if *places == self.places => {

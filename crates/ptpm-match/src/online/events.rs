@@ -64,14 +64,26 @@ impl<T: Ticks> Events<T> {
 
     /// Keeps those that are in order after `latest`, and gives the row of the first that is not.
     pub(super) fn keep_ordered(&mut self, latest: &T) -> Option<usize> {
-        let pairs = || self.times.array_windows();
         let kept = match self.times.first()? {
             first if first < latest => 0,
-            _ if pairs().fold(true, |all, [before, time]| all & (before <= time)) => return None,
-            _ => pairs().position(|[before, time]| time < before)? + 1,
+            _ if count_gaps(&self.times, |gap| gap) == 0 => return None,
+            _ => self.times.array_windows().position(|[before, time]| time < before)? + 1,
         };
         self.times.truncate(kept);
         self.letters.truncate(kept);
         Some(self.row(kept))
     }
+}
+
+/// How many of `times`, which are in order, equal the one before them.
+pub(super) fn count_ties<T: Ticks>(times: &[T]) -> u64 {
+    count_gaps(times, |gap| gap.strict_if(true))
+}
+
+/// How many gaps between `times` make a negative `bound`. Every processor's vectors can take the
+/// sign of a difference, where many cannot compare such wide integers.
+#[inline(always)]
+fn count_gaps<T: Ticks>(times: &[T], bound: impl Fn(T) -> T) -> u64 {
+    let gaps = times.iter().skip(1).zip(times).map(|(time, before)| time.minus(before));
+    gaps.map(|gap| u64::from(bound(gap).is_negative())).sum()
 }

@@ -81,6 +81,16 @@ impl Rational {
         }
     }
 
+    /// Becomes `digits / 10^places` and says so, if both numbers are short decimals.
+    #[inline(always)]
+    pub(crate) fn overwrite_decimal(&mut self, new_digits: i64, new_places: u8) -> bool {
+        let (Repr::Decimal { digits, places }, ..=MAX_PLACES) = (&mut self.0, new_places) else {
+            return false;
+        };
+        (*digits, *places) = (new_digits, new_places.into());
+        true
+    }
+
     #[cold]
     fn long_decimal(digits: i128, places: u8) -> Self {
         if places > 0 && digits % 10 == 0 {

@@ -50,19 +50,25 @@ impl Template {
             facets.0 = Form::Shared(Arc::clone(self), rows);
         }
         let Form::Shared(_, rows) = &mut facets.0 else { return };
-        rows.clear();
+        let mut count = 0;
         for (place, &(_, [lower, upper])) in self.directions.iter().enumerate() {
             let (lower, upper) = (bounded(lower, bounds), bounded(upper, bounds));
-            if lower.is_some() || upper.is_some() {
-                let (_, interval) = rows.push_mut((place, Interval::default()));
-                if let Some(slot) = lower {
-                    interval.lower = Some(self.slots[slot].unscaled(&bounds[slot], grid));
-                }
-                if let Some(slot) = upper {
-                    interval.upper = Some(self.slots[slot].unscaled(&bounds[slot], grid));
+            if lower.is_none() && upper.is_none() {
+                continue;
+            }
+            if count == rows.len() {
+                rows.push(Default::default());
+            }
+            let (own_place, interval) = &mut rows[count];
+            (*own_place, count) = (place, count + 1);
+            for (end, slot) in [(&mut interval.lower, lower), (&mut interval.upper, upper)] {
+                match slot {
+                    Some(slot) => self.slots[slot].unscale_into(end, &bounds[slot], grid),
+                    None => *end = None,
                 }
             }
         }
+        rows.truncate(count);
     }
 
     /// `slot`, if nothing beyond its finite bound satisfies the other bounds.
@@ -77,6 +83,10 @@ impl Template {
     }
 
     fn is_equality<T: Ticks>(&self, lower: usize, upper: usize, bounds: &[T], grid: &Grid) -> bool {
+        if self.slots[lower].is_unit() && self.slots[upper].is_unit() {
+            let is_weak = bounds[lower].weak(grid) == bounds[lower];
+            return is_weak && bounds[lower].plus(&bounds[upper]) == T::ZERO;
+        }
         let end = |slot: usize| self.slots[slot].unscaled(&bounds[slot], grid);
         end(lower) == end(upper)
     }

@@ -62,14 +62,36 @@ impl Slot {
         &self.multiple
     }
 
+    #[inline(always)]
+    pub(super) fn is_unit(&self) -> bool {
+        self.multiple.as_decimal() == Some((1, 0))
+    }
+
     /// The bound on the direction that the finite `bound` on this slot amounts to.
     #[inline(always)]
     pub(super) fn unscaled<T: Ticks>(&self, bound: &T, grid: &Grid) -> Bound {
         let mut end = bound.finite(grid, self.normal.side == Side::Lower);
-        if self.multiple.as_decimal() != Some((1, 0)) {
+        if !self.is_unit() {
             end.value = end.value.over(&self.multiple);
         }
         end
+    }
+
+    /// Makes `end` that bound. The usual one is written where it belongs, since moving a number
+    /// that has just been put together stalls the processor.
+    #[inline(always)]
+    pub(super) fn unscale_into<T: Ticks>(&self, end: &mut Option<Bound>, bound: &T, grid: &Grid) {
+        let weak = bound.weak(grid);
+        if let Some(end) = end.as_mut().filter(|_| self.is_unit())
+            && let Some((digits, places)) = weak.as_decimal(grid)
+            && let Some(digits) =
+                digits.checked_mul(if self.normal.side == Side::Lower { -1 } else { 1 })
+            && end.value.overwrite_decimal(digits, places)
+        {
+            end.strict = weak != *bound;
+        } else {
+            *end = Some(self.unscaled(bound, grid));
+        }
     }
 
     pub(super) fn interval<T: Ticks>(&self, bound: &T, grid: &Grid) -> Interval {

@@ -87,12 +87,20 @@ pub(crate) fn push_text(out: &mut Vec<u8>, write: impl FnOnce(&mut Utf8<'_>) -> 
 }
 
 /// A buffer of bytes that takes text.
-pub(crate) struct Utf8<'a>(&'a mut Vec<u8>);
+pub(crate) struct Utf8<'a>(pub(crate) &'a mut Vec<u8>);
 
 impl fmt::Write for Utf8<'_> {
     #[inline(always)]
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.0.extend_from_slice(text.as_bytes());
+        // Most are the names of variables, and copying a few bytes is quicker than a call.
+        match *text.as_bytes() {
+            [a] => self.0.push(a),
+            [a, b] => self.0.extend_from_slice(&[a, b]),
+            [a, b, c] => self.0.extend_from_slice(&[a, b, c]),
+            [a, b, c, d] => self.0.extend_from_slice(&[a, b, c, d]),
+            [a, b, c, d, e] => self.0.extend_from_slice(&[a, b, c, d, e]),
+            ref bytes => self.0.extend_from_slice(bytes),
+        }
         Ok(())
     }
 

@@ -7,16 +7,19 @@ use ptpm_match::{Extreme, Match};
 use ptpm_poly::Rational;
 use ptpm_reach::Goal;
 
-use crate::cell::buffer::push_text;
+use crate::cell::buffer::{Utf8, push_text};
+use crate::cell::number::push_exact;
 use crate::cell::time::TimeWriter;
 use crate::wording::matches;
 
 #[inline]
 pub(super) fn push_match(out: &mut Vec<u8>, found: &Match, times: TimeKind) {
-    push_text(out, |out| match times {
-        TimeKind::Number => found.write_to(out, |_| None),
-        _ => found.write_to(out, |time| date(times, time)),
-    });
+    let plain = |out: &mut Utf8<'_>, number: &Rational| {
+        push_exact(out.0, number);
+        Ok(())
+    };
+    let spell_time = (times != TimeKind::Number).then_some(|time: &Rational| date(times, time));
+    push_text(out, |out| found.write_by(out, spell_time, plain));
 }
 
 /// What [`TimeKind::format`] gives, but sooner for the usual date.

@@ -214,8 +214,8 @@ impl LogDefiner {
                 || events.as_ref().is_some_and(|events| is_undefined(&events[row]))
                 || evaluated.bad_cells.binary_search_by_key(&row, |bad| bad.0).is_ok()
         };
-        let mut kept: Vec<_> = (0..sheet.length).collect();
-        kept.retain(is_kept);
+        let mut kept = Vec::with_capacity(sheet.length);
+        kept.extend((0..sheet.length).filter(is_kept));
 
         let (mut naming, mut of_groups) = (Naming::new(defined), Dictionary::default());
         let symbol = |&row: &usize| match (&events, read) {

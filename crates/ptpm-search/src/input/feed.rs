@@ -25,7 +25,7 @@ const FEW_CHUNKS: u64 = 2;
 /// A short file is cut finer, down to this many bytes, to have about so many chunks. Its buffers are
 /// then used often enough to be worth the first touch of their pages, and the threads end together.
 const SMALL_CHUNK: u64 = 64 << 10;
-const LEAST_CHUNKS: u64 = 128;
+const LEAST_CHUNKS: u64 = 512;
 /// What a line is taken to weigh at least.
 const LINE_BYTES: u64 = 32;
 

@@ -46,9 +46,26 @@ impl<'a> TextCells<'a> {
             Strings::Views(strings) => strings.value(place),
             Strings::Spelled(strings) => strings.get(row),
         };
-        match text.as_bytes() {
-            [b'!'..=b'~', .., b'!'..=b'~'] => text,
-            _ => text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}'),
+        trimmed(text)
+    }
+
+    /// Shows the text of each row to `visit`. The usual kind of column has a loop of its own.
+    #[inline(always)]
+    pub(in crate::columnar) fn for_each(&self, mut visit: impl FnMut(&str)) {
+        let rows = 0..self.column.len();
+        match self.strings {
+            Strings::Views(strings) if self.column.is_plain() => {
+                rows.for_each(|row| visit(trimmed(strings.value(row))));
+            }
+            _ => rows.for_each(|row| visit(self.get(row))),
+        }
+    }
+
+    /// A [`token`](Self::token) for each row, if the column has them ready.
+    pub(in crate::columnar) fn tokens(&self) -> Option<&[u128]> {
+        match self.strings {
+            Strings::Views(strings) if self.column.is_plain() => Some(strings.views()),
+            _ => None,
         }
     }
 
@@ -73,6 +90,14 @@ impl<'a> TextCells<'a> {
         let length = Some(end - start).filter(|length| (1..16).contains(length))?;
         let word = u128::from_le_bytes(*bytes[start..].first_chunk()?);
         Some(word << (128 - 8 * length) | length as u128)
+    }
+}
+
+#[inline(always)]
+fn trimmed(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        _ => text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}'),
     }
 }
 

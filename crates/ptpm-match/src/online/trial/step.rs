@@ -118,10 +118,13 @@ impl<T: Ticks> Stepper<T> {
     fn step_in_place(&mut self, rows: &mut Vec<T>, event: &Arrival<T>) -> Result<Traits, Full> {
         let width = self.rules.width();
         let (mut read, mut write, mut traits) = (0, 0_usize, Traits::NONE);
+        let (mut stepped, mut step) = (None, Step::default());
         while let Some((before, after)) = rows.split_at_mut_checked(read + width) {
             let (done, row) = before.split_at_mut(read);
             let mut set = self.rules.set(row);
-            let step = self.sets.step(event.letter, set);
+            if stepped.replace(set) != Some(set) {
+                step = self.sets.step(event.letter, set);
+            }
             let lives = match step.moves {
                 0 => step.stays,
                 1 if step.stays && self.moves_onto_next(step, row, after, event) => true,

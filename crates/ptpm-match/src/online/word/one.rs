@@ -152,10 +152,14 @@ impl<T: Ticks> Word<T> {
     /// Makes this word, which has no trials, one without events.
     #[inline(always)]
     pub(super) fn begin(&mut self, key: &[u8], hash: u64, alarm: T) {
-        if self.key.len() == key.len() {
-            self.key.copy_from_slice(key);
-        } else {
-            self.key = SmallVec::from_slice(key);
+        match (&mut self.key[..], key.len()) {
+            (own, length) if own.len() != length => self.key = SmallVec::from_slice(key),
+            // Two copies of a fixed size are quicker than a call.
+            (own, length @ 8..=16) => {
+                own[..8].copy_from_slice(&key[..8]);
+                own[length - 8..].copy_from_slice(&key[length - 8..]);
+            }
+            (own, _) => own.copy_from_slice(key),
         }
         (self.hash, self.rank, self.count, self.last_line) = (hash, u64::MAX, 0, 0);
         (self.is_done, self.is_advanced, self.alarm) = (false, false, alarm);
