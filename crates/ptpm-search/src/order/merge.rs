@@ -111,7 +111,6 @@ impl MergedLogs {
             let step = self.feeds[log].next();
             if !matches!(step, Some(Inflow::Pause(_))) {
                 (has_moved, self.counted) = (true, Instant::now());
-
                 self.check_times(log).map_err(Inflow::Failure)?;
             }
             match step {
@@ -138,6 +137,10 @@ impl MergedLogs {
         if kind == expected {
             return Ok(());
         }
+        // Which of two pipes speaks first is chance, and must not change the message.
+        let mut both = [(first, expected), (log, kind)];
+        both.sort_by_key(|&(log, _)| log);
+        let [(first, expected), (log, kind)] = both;
         let other = self.feeds[first].name();
         let cause = format!(
             "its first time is {kind}, but that of {other} is {expected}; only logs with one kind \
