@@ -19,6 +19,8 @@ use crate::stats::Stats;
 
 /// The most rows in a block: few enough to stay in the first-level cache.
 const BLOCK_ROWS: usize = 1024;
+/// Keyed rows are gone through only once, and the more a block has, the more keys end within it.
+const KEYED_BLOCK_ROWS: usize = 8192;
 /// The most that are drawn from an iterator before their results are handed over.
 const DRAWN_EVENTS: usize = 512;
 /// The batch of pushed events keeps so many names from one push to the next.
@@ -97,8 +99,9 @@ impl Run {
     ) -> Result<(), MatchError> {
         self.check_running()?;
         let time = |row| batch.times.get(row).unwrap_or_default();
+        let rows = if batch.keys.is_some() { KEYED_BLOCK_ROWS } else { BLOCK_ROWS };
         while *next < batch.len() {
-            let (first, mut stop) = (*next, batch.len().min(*next + BLOCK_ROWS));
+            let (first, mut stop) = (*next, batch.len().min(*next + rows));
             // A row that is the earliest so far begins a block, so that a block has one floor.
             let mut floor = Rational::ZERO;
             if self.compiled.options.since_first_event {

@@ -8,8 +8,9 @@ use ptpm_poly::Rational;
 use ptpm_poly::template::Ticks;
 
 use super::events::Events;
+use super::lane::Lane;
 use super::lockstep::Lockstep;
-use super::result::{LoneRun, push_number};
+use super::result::push_number;
 use super::skip::Sieve;
 use super::trial::{Arrival, Full, Rules, cell_bytes};
 use super::word::{FinishedKeys, KeySet, Words, buffer_bytes};
@@ -57,7 +58,7 @@ pub(super) struct Engine<T> {
     due: Vec<usize>,
     spare_rows: Vec<Vec<T>>,
     pub(super) lockstep: Lockstep<T>,
-    pub(super) lone_runs: Vec<LoneRun<T>>,
+    pub(super) lane: Option<Box<Lane<T>>>,
     /// The rows of a block, and the places of those that are to begin a trial.
     pub(super) block: Option<Box<(Events<T>, Vec<usize>)>>,
 }
@@ -83,7 +84,7 @@ impl<T: Ticks> Engine<T> {
             due: Vec::new(),
             spare_rows: Vec::new(),
             lockstep: Lockstep::default(),
-            lone_runs: Vec::new(),
+            lane: None,
             block: None,
         }
     }
@@ -136,7 +137,7 @@ impl<T: Ticks> Engine<T> {
     /// Adds the word of a key that has none. No window of it starts before `floor`.
     #[inline(always)]
     pub(super) fn add_word(&mut self, key: &[u8], hash: u64, floor: T) -> Result<usize, Full> {
-        let (must_grow, never) = (self.words.must_grow(), self.rules().infinite());
+        let (must_grow, never) = (self.words.vacant() == 0, self.rules().infinite());
         let slot = self.words.add(key, hash, floor, never).ok_or(Full)?;
         if must_grow && self.words.len() % 64 == 1 {
             self.check_room()?;

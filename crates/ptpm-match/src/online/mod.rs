@@ -13,6 +13,7 @@ mod as_backend;
 mod engine;
 mod events;
 mod feed;
+mod lane;
 mod lockstep;
 mod lone;
 mod rescale;

@@ -74,3 +74,42 @@ fn interleaved_keys_give_what_each_gives_alone() {
         Ok(alone.len() > 2)
     });
 }
+
+#[test]
+fn thousands_of_open_requests_each_meet_their_own_response() {
+    const REQUESTS: u64 = 20_000;
+    let latency = |id: u64| 1 + 2 * (id * id % 3001);
+    let both = |id| [(2 * id, "request", id), (2 * id + latency(id), "response", id)];
+    let mut rows: Vec<_> = (0..REQUESTS).flat_map(both).collect();
+    rows.sort_unstable();
+    let lines = rows.iter().map(|(time, name, id)| format!("{time},{name},{id}\n"));
+    let csv = "time,event,id\n".to_owned() + &lines.collect::<String>();
+
+    let (pta, mut found) = (parse_expr("request response").unwrap(), Vec::new());
+    let search = SearchBuilder::new(&pta).log(Log::reader("pipe", Cursor::new(csv))).key("id");
+    let gather = |one: Incident| {
+        found.push((one.key().unwrap().to_owned(), one.end() - one.start()));
+        Ok::<_, SearchError>(())
+    };
+    search.incidents().unwrap().for_each(gather).unwrap();
+
+    let responses = rows.iter().filter(|row| row.1 == "response");
+    assert!(found.into_iter().eq(responses.map(|row| (row.2.to_string(), latency(row.2).into()))));
+}
+
+#[test]
+fn time_that_goes_back_is_told_by_the_last_row_of_a_key_that_finished_long_before() {
+    // Each of 300 keys finishes three times. The long gaps change how a block's keys are kept.
+    let time = |pair: u64| 10 * pair + pair / 400 * (1 << 30);
+    let both =
+        |pair| format!("{},a,{id}\n{},b,{id}\n", time(pair), time(pair) + 1, id = pair % 300);
+    let csv = "time,event,id\n".to_owned() + &(0..900).map(both).collect::<String>();
+    let pta = parse_expr("a b").unwrap();
+    for (id, chunk_size) in (0..300).step_by(23).zip([300, 1000, 5000].into_iter().cycle()) {
+        let log = Log::reader("pipe", Cursor::new(format!("{csv}0,a,{id}\n")));
+        let search = SearchBuilder::new(&pta).log(log).key("id").chunk_size(chunk_size);
+        let error = search.incidents().unwrap().for_each(|_| Ok::<_, SearchError>(())).unwrap_err();
+        let last = format!("from {} on line {}", time(600 + id) + 1, 2 * (600 + id) + 3);
+        assert!(error.to_string().contains(&last), "{error}, and not {last}");
+    }
+}

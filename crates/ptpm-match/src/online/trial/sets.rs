@@ -159,6 +159,14 @@ impl StateSets {
         Some((only, self.traits(only.target))).filter(|(_, traits)| !traits.may_end())
     }
 
+    /// Whether a [lone opening](Self::lone_opening) by `first` and then `second` is an incident,
+    /// whatever their times.
+    pub(crate) fn end_surely(&mut self, first: Letter, second: Letter) -> bool {
+        let Some(set) = self.lone_opening(first).map(|(only, _)| only.target) else { return false };
+        let step = self.step(second, set);
+        matches!(self.moves[step.places()], [Move { check: None, ends_surely: true, .. }])
+    }
+
     #[inline(always)]
     pub(super) fn step(&mut self, letter: Letter, set: SetId) -> Step {
         loop {

@@ -19,6 +19,7 @@ pub(crate) struct Arrival<T> {
 }
 
 /// What has become of the only row of a word.
+#[derive(Clone, Copy)]
 pub(crate) enum LoneStep {
     /// Time can do nothing to it.
     Waits(Traits),

@@ -5,10 +5,14 @@ use ptpm_automata::columns::{KeyColumn, NumberColumn};
 use ptpm_poly::Rational;
 use rustc_hash::FxHashSet;
 
+use super::strip::{FinishedKey, Strip};
+
 /// The entries of a page. Pages let the list grow without moving, and each have their own scale.
 const PAGE: usize = 1 << 14;
 /// One key in so many is watched, to see how often keys come again.
 const SAMPLE: u64 = 256;
+/// Fewer keys are not worth a strip.
+const SHORTEST_STRIP: usize = 16;
 
 #[derive(Debug, Default)]
 struct Page {
@@ -26,6 +30,10 @@ struct Page {
 pub(crate) struct FinishedKeys {
     pages: Vec<Page>,
     length: usize,
+    /// More of the list until there is an index, each with the length of the pages before it.
+    strips: Vec<(usize, Strip)>,
+    /// The keys in those.
+    stripped: usize,
     /// Open addressing. A bucket holds a place plus one, under some bits of the hash. The table
     /// of a crate would double as it grows, and take up to half as much again.
     index: Vec<u32>,
@@ -37,7 +45,8 @@ pub(crate) struct FinishedKeys {
 impl FinishedKeys {
     pub(crate) fn bytes(&self) -> usize {
         let big = self.pages.iter().filter(|page| matches!(page.times, NumberColumn::Exact(_)));
-        self.length * 24 + big.count() * PAGE * 16 + size_of_val(&*self.index)
+        // The keys of strips would need as much as the others if somebody asked.
+        (self.length + self.stripped) * 24 + big.count() * PAGE * 16 + size_of_val(&*self.index)
     }
 
     /// Notes that the key with `hash` has got to a time, which `push` appends to a column.
@@ -46,7 +55,8 @@ impl FinishedKeys {
         if self.index.is_empty() {
             push(self.append(hash, line));
             if hash.is_multiple_of(SAMPLE) || self.length.is_multiple_of(PAGE) {
-                self.watch(hash);
+                self.sample.extend(hash.is_multiple_of(SAMPLE).then_some(hash));
+                self.watch();
             }
             return;
         }
@@ -62,6 +72,24 @@ impl FinishedKeys {
                 self.fill(bucket, hash);
             }
         }
+    }
+
+    /// Notes all these `keys`, whose times have so many `places`, or says that it has noted none.
+    #[inline(always)]
+    pub(crate) fn note_all(
+        &mut self,
+        keys: impl ExactSizeIterator<Item = FinishedKey> + Clone,
+        places: u8,
+    ) -> bool {
+        let is_worthwhile = self.index.is_empty() && keys.len() >= SHORTEST_STRIP;
+        let Some(strip) = is_worthwhile.then(|| Strip::of(keys, places)).flatten() else {
+            return false;
+        };
+        self.sample.extend(strip.hashes.iter().filter(|hash| hash.is_multiple_of(SAMPLE)));
+        self.stripped += strip.hashes.len();
+        self.strips.push((self.length, strip));
+        self.watch();
+        true
     }
 
     /// The time that the key with `hash` has got to, and its line.
@@ -90,9 +118,9 @@ impl FinishedKeys {
     /// Builds the index if a good part of the list repeats earlier keys. The sample then has
     /// fewer distinct keys than the length of the list lets one expect.
     #[cold]
-    fn watch(&mut self, hash: u64) {
-        self.sample.extend(hash.is_multiple_of(SAMPLE).then_some(hash));
-        if self.length >= 4 * PAGE && self.sample.len() * SAMPLE as usize * 4 < self.length * 3 {
+    fn watch(&mut self) {
+        let length = self.length + self.stripped;
+        if length >= 4 * PAGE && self.sample.len() * SAMPLE as usize * 4 < length * 3 {
             self.build_index();
         }
     }
@@ -100,13 +128,23 @@ impl FinishedKeys {
     /// Keeps the last entry of each key, and indexes them.
     #[cold]
     fn build_index(&mut self) {
-        let Self { pages, length, .. } = std::mem::take(self);
-        self.resize_index(length.min(PAGE));
-        for page in pages {
+        let Self { pages, length, strips, stripped, .. } = std::mem::take(self);
+        self.resize_index((length + stripped).min(PAGE));
+        let mut strips = strips.into_iter().peekable();
+        let mut note_strips = |this: &mut Self, place: usize| {
+            while let Some((_, strip)) = strips.next_if(|(before, _)| *before == place) {
+                for (hash, line, digits) in strip.iter() {
+                    this.note(hash, line, |times| times.push_decimal(digits, strip.places));
+                }
+            }
+        };
+        for (page, first) in pages.into_iter().zip((0..).step_by(PAGE)) {
             for (row, &[hash, line]) in page.entries.iter().enumerate() {
+                note_strips(self, first + row);
                 self.note(hash, line, |times| times.push_from(&page.times, row));
             }
         }
+        note_strips(self, length);
     }
 
     /// Makes the index half full with so many keys.

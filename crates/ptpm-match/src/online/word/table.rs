@@ -87,10 +87,10 @@ impl<T: Ticks> Words<T> {
             + self.key_bytes
     }
 
-    /// Whether the next word needs a slot that has not been paid for.
+    /// How many more words have slots that are paid for.
     #[inline(always)]
-    pub(crate) fn must_grow(&self) -> bool {
-        self.vacant.is_empty()
+    pub(crate) fn vacant(&self) -> usize {
+        self.vacant.len()
     }
 
     #[inline(always)]
@@ -116,11 +116,11 @@ impl<T: Ticks> Words<T> {
     /// Adds the word of a key that has none, unless all slots are taken.
     #[inline(always)]
     pub(crate) fn add(&mut self, key: &[u8], hash: u64, floor: T, alarm: T) -> Option<usize> {
-        if self.must_grow() {
+        if self.vacant.is_empty() {
             self.grow()?;
         }
         let slot = *self.vacant.last()? as usize;
-        let word = self.reuse(key, hash, 0, alarm)?;
+        let word = self.reuse(key, hash, alarm)?;
         (word.last, word.settled) = (floor.clone(), floor);
         if key.is_empty() {
             self.unkeyed = Some(slot);
@@ -128,19 +128,11 @@ impl<T: Ticks> Words<T> {
         Some(slot)
     }
 
-    /// Adds the word of `key`, if that has none and a vacant slot has room for so many `cells`.
-    /// Its times are yet to be set.
+    /// Adds the word of `key`, if that has none and a slot is vacant. Its times are yet to be set.
     #[inline(always)]
-    pub(crate) fn reuse(
-        &mut self,
-        key: &[u8],
-        hash: u64,
-        cells: usize,
-        alarm: T,
-    ) -> Option<&mut Word<T>> {
-        let (bucket, slot) = (self.probe(key, hash).err()?, *self.vacant.last()?);
-        let word = Some(&mut self.slots[slot as usize]).filter(|it| it.rows.capacity() >= cells)?;
-        self.vacant.pop();
+    pub(crate) fn reuse(&mut self, key: &[u8], hash: u64, alarm: T) -> Option<&mut Word<T>> {
+        let (bucket, slot) = (self.probe(key, hash).err()?, self.vacant.pop()?);
+        let word = &mut self.slots[slot as usize];
         self.index.fill(bucket, hash, slot);
         word.begin(key, hash, alarm);
         self.key_bytes += spilled(word);
@@ -191,7 +183,7 @@ fn spilled<T>(word: &Word<T>) -> usize {
 
 /// Most keys are compared without a call.
 #[inline(always)]
-fn are_equal(a: &[u8], b: &[u8]) -> bool {
+pub(crate) fn are_equal(a: &[u8], b: &[u8]) -> bool {
     let ends = |key: &[u8]| {
         Some([key.first_chunk()?, key.last_chunk()?].map(|end| u64::from_ne_bytes(*end)))
     };
