@@ -76,10 +76,10 @@ class Benchmark:
             log, best = question.log(self.logs), self.best_query(question)
             stats: list[str | Path] = [self.binary, "stats", *question.arguments, log]
             stats += ["--format", "json"]
-            jobs = [stats, [*stats, "--threads", "1"]]
-            ours, single, theirs = race(
-                [*(partial(process, job) for job in jobs), partial(query, best, CORES)], self.rounds
-            )
+            on_all, on_one = partial(process, stats), partial(process, [*stats, "--threads", "1"])
+            ours, theirs = race([on_all, partial(query, best, CORES)], self.rounds)
+            # Whatever runs just after DuckDB is slower, which would distort the gain from threads.
+            single, shared = race([on_one, on_all], self.rounds)
             # On one thread DuckDB is slow enough for one run to tell.
             their_single = query(best, 1)
             answer = json.loads(ours.output, parse_float=Decimal)
@@ -92,16 +92,16 @@ class Benchmark:
                 *(took(ours), took(theirs), f"**{ratio(theirs, ours)}**"),
                 *(f"{run.mebibytes:.0f} MiB" for run in (ours, theirs)),
             )
-            singles.append((question.name, single, their_single, ours))
+            singles.append((question.name, single, their_single, shared))
         table(
             "On one thread. The serial share is that which the gain implies by Amdahl's law.",
             *("log", "ptpm", "DuckDB", "ratio", f"ptpm's gain from {CORES} cores", "serial share"),
         )
-        for name, single, their_single, ours in singles:
-            serial = (CORES * ours.seconds / single.seconds - 1) / max(CORES - 1, 1)
+        for name, single, their_single, shared in singles:
+            serial = (CORES * shared.seconds / single.seconds - 1) / max(CORES - 1, 1)
             row(
                 *(name, took(single), took(their_single), f"**{ratio(their_single, single)}**"),
-                *(ratio(single, ours), f"{min(max(serial, 0), 1):.0%}"),
+                *(ratio(single, shared), f"{min(max(serial, 0), 1):.0%}"),
             )
 
     def against_ripgrep(self) -> None:
