@@ -15,6 +15,8 @@ use crate::letters::Letter;
 
 /// Trials are run in lockstep only if so many bytes are left for the match of each.
 const ROOM_FOR_A_TRIAL: usize = 4096;
+/// The words of so many rows are looked for ahead of time.
+const EXPECTED_ROWS: usize = 64;
 
 impl<T: Ticks> Engine<T> {
     /// Takes rows from `*next` on, until the block ends or enough results wait.
@@ -53,6 +55,9 @@ impl<T: Ticks> Engine<T> {
             }
             *next = events.row(place);
             let Some(time) = events.times.get(place) else { return Ok(()) };
+            if let Some(keys) = keys.filter(|_| place.is_multiple_of(EXPECTED_ROWS)) {
+                self.words.expect(keys.iter_from(*next).take(EXPECTED_ROWS).map(|key| key.1));
+            }
             let key = keys.map_or_else(
                 || (&[][..], hash_key(&[])),
                 |keys| (keys.get(*next), keys.hash(*next)),

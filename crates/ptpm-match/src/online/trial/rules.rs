@@ -211,11 +211,12 @@ impl<T: Ticks> Rules<T> {
     /// The bound that `limit` sets at the time `now`.
     #[inline(always)]
     pub(super) fn bound(&self, limit: &Limit, clocks: &[T], now: &T) -> T {
-        let mut bound = self.constant(limit).plus(&now.times(&limit.now));
-        for (clock, factor) in &limit.clocks {
-            bound = bound.plus(&clocks[*clock].times(factor));
+        let bound = self.constant(limit).plus(&now.times(&limit.now));
+        let add = |sum: T, (clock, factor): &(usize, _)| sum.plus(&clocks[*clock].times(factor));
+        match &limit.clocks[..] {
+            [only] => add(bound, only),
+            all => all.iter().fold(bound, add),
         }
-        bound
     }
 
     /// Tightens `bounds` by a guard at the time `now`, and tells whether any point is left.

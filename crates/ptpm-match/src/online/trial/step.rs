@@ -3,7 +3,7 @@
 use ptpm_poly::template::Ticks;
 
 use super::rules::{BOUNDS, FIRST, ORIGIN, Rules, cell_bytes, copy_cells, overwrite};
-use super::sets::{ENTRY_SET, StateSets, Step};
+use super::sets::{ENTRY_SET, Move, StateSets, Step};
 use super::traits::Traits;
 use crate::letters::Letter;
 
@@ -122,7 +122,7 @@ impl<T: Ticks> Stepper<T> {
         let (mut stepped, mut step) = (None, Step::default());
         while let Some((before, after)) = rows.split_at_mut_checked(read + width) {
             let (done, row) = before.split_at_mut(read);
-            let mut set = self.rules.set(row);
+            let set = self.rules.set(row);
             if stepped.replace(set) != Some(set) {
                 step = self.sets.step(event.letter, set);
             }
@@ -134,8 +134,12 @@ impl<T: Ticks> Stepper<T> {
                     && done.get(write.wrapping_sub(width)) != Some(&row[FIRST]) =>
                 {
                     let only = &self.sets.moves[step.places().start];
-                    set = only.target;
-                    self.rules.take(only, row, &event.time)
+                    let before = write;
+                    (read, write) = move_alike(&self.rules, only, rows, (read, write), &event.time);
+                    if write > before {
+                        traits |= self.sets.traits(only.target);
+                    }
+                    continue;
                 }
                 _ => {
                     traits |= self.branch(rows, read, write, event)?;
@@ -277,4 +281,31 @@ impl<T: Ticks> Stepper<T> {
             self.absorb_last(rows, trial);
         }
     }
+}
+
+/// Moves the row at `read` along `edge`, and those after it that have its states and are alone in
+/// their trials. It puts those that live from `write` on, and gives where both places have got to.
+#[inline(never)]
+fn move_alike<T: Ticks>(
+    rules: &Rules<T>,
+    edge: &Move,
+    rows: &mut [T],
+    (mut read, mut write): (usize, usize),
+    now: &T,
+) -> (usize, usize) {
+    let (width, set) = (rules.width(), rules.set(&rows[read..]));
+    while let Some((before, after)) = rows.split_at_mut_checked(read + width) {
+        let (done, row) = before.split_at_mut(read);
+        if rules.set(row) != set || after.get(FIRST) == Some(&row[FIRST]) {
+            break;
+        }
+        if rules.take(edge, row, now) {
+            if write < read {
+                overwrite(&mut done[write..write + width], row);
+            }
+            write += width;
+        }
+        read += width;
+    }
+    (read, write)
 }

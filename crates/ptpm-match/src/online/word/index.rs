@@ -54,6 +54,16 @@ impl SlotIndex {
         }
     }
 
+    /// Brings the buckets of `hashes` into the cache, if the table is too large to be there. These
+    /// loads wait for memory together, where probes would each wait in turn.
+    #[inline(always)]
+    pub(super) fn warm(&self, hashes: impl Iterator<Item = u64>) {
+        if self.buckets.len() > SPARSE_BUCKETS {
+            let slot = |hash| self.buckets[hash as u32 as usize & (self.buckets.len() - 1)].slot;
+            std::hint::black_box(hashes.fold(0, |all, hash| all | slot(hash)));
+        }
+    }
+
     /// Fills the bucket that a probe for `hash` has just ended at. The slot is below `u32::MAX`.
     #[inline(always)]
     pub(super) fn fill(&mut self, at: usize, hash: u64, slot: u32) {

@@ -102,6 +102,12 @@ impl<T: Ticks> Words<T> {
         )
     }
 
+    /// Makes the keys with these `hashes` quick to look for.
+    #[inline(always)]
+    pub(crate) fn expect(&self, hashes: impl Iterator<Item = u64>) {
+        self.index.warm(hashes);
+    }
+
     #[inline(always)]
     pub(crate) fn find(&self, key: &[u8], hash: u64) -> Option<usize> {
         self.probe(key, hash).ok().map(|(_, slot)| slot)
