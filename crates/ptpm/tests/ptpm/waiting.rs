@@ -107,11 +107,11 @@ fn a_count_takes_a_group_at_once_and_queues_nothing() {
 
 #[test]
 fn a_clock_at_its_greatest_constant_is_not_yet_beyond_it() {
-    // Rows are tidied between two events of one time, when some clock is exactly 5.
+    // Rows are tidied between two events of one time, when some clock is exactly 1.
     let names = (0..40).flat_map(|time| ["a", "x", "b"].map(|name| (name, time)));
     let matcher = Matcher::builder().boundary(ptpm::Boundary::Either);
-    let matcher = matcher.build(&parse_expr("a (.* b)%(>5)").unwrap()).unwrap();
-    assert_eq!(matcher.count(&TimedWord::from_pairs(names).unwrap()), Ok(34 * 35 / 2));
+    let matcher = matcher.build(&parse_expr("a (.* b)%(>1)").unwrap()).unwrap();
+    assert_eq!(matcher.count(&TimedWord::from_pairs(names).unwrap()), Ok(38 * 39 / 2));
 }
 
 #[test]
