@@ -9,6 +9,7 @@ use ptpm_poly::Rational;
 use super::column::{ArrowColumn, CellType};
 use super::numbers::read_numbers;
 use crate::cell_column::TextColumn;
+use crate::format::line::trim;
 use crate::time::stamp::TimeForm;
 
 /// The text of each row of a column. That of a null is empty.
@@ -46,7 +47,7 @@ impl<'a> TextCells<'a> {
             Strings::Views(strings) => strings.value(place),
             Strings::Spelled(strings) => strings.get(row),
         };
-        trimmed(text)
+        trim(text)
     }
 
     /// Shows the text of each row to `visit`. The usual kind of column has a loop of its own.
@@ -55,7 +56,7 @@ impl<'a> TextCells<'a> {
         let rows = 0..self.column.len();
         match self.strings {
             Strings::Views(strings) if self.column.is_plain() => {
-                rows.for_each(|row| visit(trimmed(strings.value(row))));
+                rows.for_each(|row| visit(trim(strings.value(row))));
             }
             _ => rows.for_each(|row| visit(self.get(row))),
         }
@@ -90,14 +91,6 @@ impl<'a> TextCells<'a> {
         let length = Some(end - start).filter(|length| (1..16).contains(length))?;
         let word = u128::from_le_bytes(*bytes[start..].first_chunk()?);
         Some(word << (128 - 8 * length) | length as u128)
-    }
-}
-
-#[inline(always)]
-fn trimmed(text: &str) -> &str {
-    match text.as_bytes() {
-        [b'!'..=b'~', .., b'!'..=b'~'] => text,
-        _ => text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}'),
     }
 }
 

@@ -60,8 +60,6 @@ pub(crate) struct Move {
     /// The clocks that it resets (`true`), and those that it forgets, as none will read them.
     pub(super) clocks: Box<[(usize, bool)]>,
     pub(super) target: SetId,
-    /// What [`StateSet::ends_surely`] says of the target.
-    pub(super) ends_surely: bool,
 }
 
 /// What one letter does to a row in one set. If it neither stays nor moves, it dies.
@@ -164,7 +162,7 @@ impl StateSets {
     pub(crate) fn end_surely(&mut self, first: Letter, second: Letter) -> bool {
         let Some(set) = self.lone_opening(first).map(|(only, _)| only.target) else { return false };
         let step = self.step(second, set);
-        matches!(self.moves[step.places()], [Move { check: None, ends_surely: true, .. }])
+        matches!(self.moves[step.places()], [Move { check: None, target, .. }] if self[target].ends_surely)
     }
 
     #[inline(always)]
@@ -221,7 +219,7 @@ impl StateSets {
         let is_kept = |clock: &usize| kept(target).any(|other| other == *clock);
         let forgotten = kept(from).filter(|clock| !is_kept(clock)).map(|clock| (clock, false));
         let clocks = resets.iter().map(|&clock| (clock, true)).chain(forgotten).collect();
-        Move { check, clocks, target, ends_surely: self[target].ends_surely }
+        Move { check, clocks, target }
     }
 
     fn has_room_for(&self, states: &[StateId]) -> bool {

@@ -105,7 +105,9 @@ impl<T: Ticks> Stepper<T> {
         let (only, outcome) = match &self.sets.moves[step.places()] {
             [] if step.stays => return waiting(set).map(LoneStep::Waits),
             [] => return Some(LoneStep::Dies),
-            [only] if only.ends_surely && (!step.stays || only.check.is_none()) => {
+            [only]
+                if self.sets[only.target].ends_surely && (!step.stays || only.check.is_none()) =>
+            {
                 (only, LoneStep::Ends)
             }
             [only] if !step.stays => (only, LoneStep::Waits(waiting(only.target)?)),
@@ -119,13 +121,10 @@ impl<T: Ticks> Stepper<T> {
     fn step_in_place(&mut self, rows: &mut Vec<T>, event: &Arrival<T>) -> Result<Traits, Full> {
         let width = self.rules.width();
         let (mut read, mut write, mut traits) = (0, 0_usize, Traits::NONE);
-        let (mut stepped, mut step) = (None, Step::default());
         while let Some((before, after)) = rows.split_at_mut_checked(read + width) {
             let (done, row) = before.split_at_mut(read);
             let set = self.rules.set(row);
-            if stepped.replace(set) != Some(set) {
-                step = self.sets.step(event.letter, set);
-            }
+            let step = self.sets.step(event.letter, set);
             let lives = match step.moves {
                 0 => step.stays,
                 1 if step.stays && self.moves_onto_next(step, row, after, event) => true,
