@@ -42,6 +42,8 @@ pub(crate) fn is_command(path: &Path) -> bool {
 }
 
 #[derive(Debug, Subcommand)]
+// To build the flags of all commands takes as long as to search 100,000 events.
+#[command(defer = true)]
 pub(crate) enum Command {
     /// Print one row for each incident: a run of events that matches
     #[command(after_help = help::FIND)]

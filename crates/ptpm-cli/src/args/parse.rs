@@ -34,9 +34,10 @@ fn replaced_values(args: &[OsString]) -> Vec<String> {
     let keep_all = |command: clap::Command| {
         command.mut_args(|arg| if is_watched(&arg) { arg.action(ArgAction::Append) } else { arg })
     };
-    let all = keep_all(Cli::command()).mut_subcommands(keep_all).args_override_self(true);
+    let mut top = Cli::command().args_override_self(true);
+    top.build();
+    let all = keep_all(top.clone()).mut_subcommands(keep_all);
     let Ok(matches) = all.try_get_matches_from(args) else { return Vec::new() };
-    let top = Cli::command();
     let below = matches.subcommand().and_then(|(name, it)| Some((top.find_subcommand(name)?, it)));
     let (command, matches) = below.unwrap_or((&top, &matches));
     let warning = |arg: &Arg| {
