@@ -5,6 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use ptpm_automata::columns::KeyColumn;
+use ptpm_poly::template::Sketch;
 use ptpm_reach::Goal;
 
 use crate::matches::{Found, Match};
@@ -15,6 +16,11 @@ pub(crate) trait Records: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 
     /// Makes `found` the match at `index`, in the room that it has.
     fn read(&self, index: usize, found: &mut Found);
+
+    /// See [`MatchBatch::sketch`].
+    fn sketch(&self, _index: usize, _sketch: &mut Sketch) -> Option<()> {
+        None
+    }
 
     /// Some places below `length`, ascending. Among them is the first match in which `variable`
     /// goes furthest.
@@ -112,11 +118,20 @@ impl MatchBatch {
         places.into_iter().flatten().map(|index| self.get(index))
     }
 
-    fn blank(&self) -> Match {
+    /// Makes `sketch` that of the match at `index`, if that has lines, and no key or file. Its first
+    /// sizes are its lines, or its only line.
+    #[inline]
+    pub fn sketch(&self, index: usize, sketch: &mut Sketch) -> Option<()> {
+        (self.keys.is_empty() && self.logs.is_none()).then(|| self.records.sketch(index, sketch))?
+    }
+
+    /// Room for a match to be [read](Self::read) into.
+    pub fn blank(&self) -> Match {
         Match::new(Found::default(), &self.variables, self.logs.clone())
     }
 
-    fn read(&self, index: usize, one: &mut Match) {
+    /// Makes `one` the match at `index`.
+    pub fn read(&self, index: usize, one: &mut Match) {
         self.records.read(index, one.found_mut());
         if !self.keys.is_empty() {
             one.set_key(self.keys.get(index));

@@ -1,7 +1,7 @@
 //! Plain logs: `event time` or `time event`, one to a line.
 
 use super::line::{Place, is_filler, trim};
-use super::plain_scan::scan;
+use super::plain_scan::Scanner;
 use super::writer::{PlainOrder as Order, RowWriter};
 use crate::error::Fault;
 use crate::header::column_number;
@@ -53,17 +53,14 @@ impl Plain {
     }
 
     pub(super) fn parse(&self, text: &str, place: &mut Place, writer: &mut RowWriter<'_>) {
-        let mut letters = [None; 256];
+        let mut scanner = Scanner::new();
         loop {
             if let Some(order) = self.order.or(writer.order)
                 && let Some(unit) = writer.times.simple_places()
                 && writer.wants_only_events()
             {
                 writer.rows.begin_form(TimeForm::Number);
-                match order {
-                    Order::EventFirst => scan::<false>(text, place, unit, &mut letters, writer),
-                    Order::TimeFirst => scan::<true>(text, place, unit, &mut letters, writer),
-                }
+                scanner.scan(text, place, (order, unit), writer);
             }
             let Some((whole, next)) = place.line_in(text) else { return };
             let line = trim(whole);

@@ -127,10 +127,36 @@ fn line() -> impl Strategy<Value = (String, String, String, String)> {
     (name, gap, time, end)
 }
 
+/// Times that have as many digits before the point, with a few that nearly do.
+fn alike_times() -> impl Strategy<Value = Vec<String>> {
+    (1..=19_usize, 0..=19_usize).prop_flat_map(|(whole, places)| {
+        let places = places.min(20 - whole);
+        let like = |regex: String| prop::string::string_regex(&regex).unwrap();
+        let time = prop_oneof![
+            30 => like(format!("[0-9]{{{whole}}}\\.[0-9]{{0,{places}}}")),
+            5 => like(format!("[0-9]{{{whole}}}")),
+            1 => like(format!("[0-9]{{{},{}}}(\\.[0-9])?", whole - 1, whole + 2)),
+            1 => like(format!("[0-9]{{{}}}[/:.,e][/:.,0-9][/:.0-9]?", whole - 1)),
+        ];
+        vec(time, 20..60)
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn times_of_one_shape_are_read_as_each_alone(times in alike_times(), time_first: bool) {
+        let line = |time: &str| if time_first { format!("{time} a\n") } else { format!("a {time}\n") };
+        let log: String = ["0", "0"].into_iter().chain(times.iter().map(String::as_str)).map(line).collect();
+        prop_assert_eq!(read("", log.as_bytes()), read("", Pieces(log.as_bytes(), vec![1])));
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(1500))]
 
-    /// The fast path needs many bytes around a line, so reads of one byte never reach it.
+    /// The fast path needs many bytes after a line, so reads of one byte never reach it.
     #[test]
     fn the_fast_and_the_general_path_agree_however_the_input_is_cut(
         lines in vec(line(), 0..25),
@@ -138,7 +164,7 @@ proptest! {
         flags in prop::sample::select(vec!["", "--ms", "--ns"]),
         sizes in vec(1..400_usize, 1..4),
     ) {
-        let margin = format!("#{}\n", "-".repeat(70));
+        let margin = format!("#{}\n", "-".repeat(100));
         let mut log = format!("{}\n{margin}", if time_first { "0 a\n0 a" } else { "a 0\na 0" });
         for (name, gap, time, end) in &lines {
             log.extend(if time_first { [time, gap, name, end] } else { [name, gap, time, end] }.map(String::as_str));

@@ -3,6 +3,7 @@
 use ptpm_automata::columns::NumberColumn;
 use ptpm_poly::template::{Grid, Ticks};
 
+use super::vectors::vectorized;
 use crate::backend::Block;
 use crate::letters::Letter;
 
@@ -43,7 +44,11 @@ impl<T: Ticks> Events<T> {
         self.times.clear();
         let times = &block.batch.times;
         if let NumberColumn::Decimal { places, digits } = times {
-            T::extend_with_decimals(&mut self.times, &digits[first..block.stop], *places, grid);
+            let digits = &digits[first..block.stop];
+            vectorized(
+                #[inline(always)]
+                || T::extend_with_decimals(&mut self.times, digits, *places, grid),
+            );
         }
         let rest = (first + self.times.len()..block.stop).map_while(|row| times.get(row));
         self.times
@@ -84,6 +89,9 @@ pub(super) fn count_ties<T: Ticks>(times: &[T]) -> u64 {
 /// sign of a difference, where many cannot compare such wide integers.
 #[inline(always)]
 fn count_gaps<T: Ticks>(times: &[T], bound: impl Fn(T) -> T) -> u64 {
-    let gaps = times.iter().skip(1).zip(times).map(|(time, before)| time.minus(before));
-    gaps.map(|gap| u64::from(bound(gap).is_negative())).sum()
+    let gaps = times.array_windows().map(|[before, time]| time.minus(before));
+    vectorized(
+        #[inline(always)]
+        || gaps.map(|gap| u64::from(bound(gap).is_negative())).sum(),
+    )
 }

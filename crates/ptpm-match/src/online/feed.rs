@@ -281,6 +281,7 @@ impl<T: Ticks> Engine<T> {
         // On a line, the trials that are open end before those of this block, which wait for that.
         let mut line = (plan.line.as_deref())
             .filter(|line| matcher.decider.is_none() && 2 * line.len() < events.len())
+            .filter(|_| matcher.stepper.sets.letters().len() <= events.len())
             .filter(|_| events.len() * ROOM_FOR_A_TRIAL < matcher.stepper.room);
         loop {
             if let Some(line) = line.take_if(|_| word.is_quiet) {

@@ -20,6 +20,7 @@ mod rescale;
 mod result;
 mod skip;
 mod trial;
+mod vectors;
 mod word;
 mod word_matcher;
 

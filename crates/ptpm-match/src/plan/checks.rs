@@ -135,7 +135,7 @@ impl Setting<'_> {
             changed.extend(fenced[2..].iter().filter(|_| question.moment == Moment::End));
             let test =
                 tests.entry(changed).or_insert_with_key(|key| template.emptiness(key, stored));
-            Check { limits, emptiness: test.clone() }
+            Check::new(limits, test.clone())
         });
         let checks = checks.collect();
 

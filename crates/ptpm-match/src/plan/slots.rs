@@ -1,5 +1,6 @@
 //! The slots of a plan, and guards as bounds on them.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use ptpm_poly::template::{Emptiness, Factor, Template, Ticks};
@@ -60,6 +61,19 @@ pub(crate) struct CheckId(pub(crate) usize);
 pub(crate) struct Check {
     pub(crate) limits: Box<[Limit]>,
     pub(crate) emptiness: Emptiness,
+    /// The slots that it reads or sets, and the clocks that it reads.
+    pub(crate) slots: Box<[usize]>,
+    pub(crate) clocks: Box<[usize]>,
+}
+
+impl Check {
+    pub(super) fn new(limits: Box<[Limit]>, emptiness: Emptiness) -> Self {
+        let slots = limits.iter().filter_map(|limit| limit.slot).chain(emptiness.slots());
+        let clocks = limits.iter().flat_map(|limit| &limit.clocks).map(|term| term.0);
+        let [slots, clocks] =
+            [BTreeSet::from_iter(slots), BTreeSet::from_iter(clocks)].map(Box::from_iter);
+        Self { limits, emptiness, slots, clocks }
+    }
 }
 
 /// The bound `constant + now * time + the sum of multiples of reset times` on a slot, or on 0.

@@ -14,7 +14,7 @@ use num_traits::{Signed, ToPrimitive};
 pub use text::ParseRationalError;
 
 /// The most decimal places that [`Repr::Decimal`] holds: `10^18` is the last power in an `i64`.
-const MAX_PLACES: u8 = 18;
+pub(crate) const MAX_PLACES: u8 = 18;
 
 /// `POWERS_OF_TEN[n]` is `10^n`.
 pub(crate) const POWERS_OF_TEN: [i64; MAX_PLACES as usize + 1] = {

@@ -16,15 +16,18 @@ use crate::{Direction, Polyhedron, Rational};
 pub struct Emptiness(pub(super) Option<Arc<Sums>>);
 
 impl Emptiness {
+    /// The slots that its sums read, some of them more than once.
+    pub fn slots(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().flat_map(|sums| &sums.all).flatten().map(|term| term.0)
+    }
+
     /// Takes the test on many polyhedra of a [compiled](Template::is_compiled) template, with a
-    /// column for each slot, and clears the flag of each that is empty.
-    pub fn mark_empty<T: Ticks>(
-        &self,
-        columns: &[Vec<T>],
-        scratch: &mut Vec<T>,
-        flags: &mut [bool],
-    ) {
-        self.0.iter().for_each(|sums| sums.mark_negative(columns, scratch, flags));
+    /// column for each slot, and makes the verdict of each that is empty negative.
+    #[inline(always)]
+    pub fn mark_empty<T: Ticks>(&self, columns: &[Vec<T>], scratch: &mut [T], verdicts: &mut [T]) {
+        if let Some(sums) = &self.0 {
+            sums.mark_negative(columns, scratch, verdicts);
+        }
     }
 }
 

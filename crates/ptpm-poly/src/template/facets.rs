@@ -28,23 +28,7 @@ impl Template {
             polyhedron.minimize();
             return *facets = polyhedron.into();
         }
-        let infinite = T::infinite(grid);
-        let bounded =
-            |slot: Option<usize>, bounds: &[T]| slot.filter(|&slot| bounds[slot] < infinite);
-        for &place in &self.removal_order {
-            let [lower, upper] = self.directions[place].1;
-            let (lower, upper) = (bounded(lower, bounds), bounded(upper, bounds));
-            let implied = (self.redundant(lower, bounds), self.redundant(upper, bounds));
-            if implied.0.is_some() != implied.1.is_some()
-                && let (Some(lower), Some(upper)) = (lower, upper)
-                && self.is_equality(lower, upper, bounds, grid)
-            {
-                continue;
-            }
-            for slot in implied.0.into_iter().chain(implied.1) {
-                bounds[slot] = infinite.clone();
-            }
-        }
+        self.lift_redundant(bounds, grid);
         if !matches!(&facets.0, Form::Shared(own, _) if Arc::ptr_eq(own, self)) {
             let rows = Vec::with_capacity(self.directions.len().min(8));
             facets.0 = Form::Shared(Arc::clone(self), rows);
@@ -52,7 +36,7 @@ impl Template {
         let Form::Shared(_, rows) = &mut facets.0 else { return };
         let mut count = 0;
         for (place, &(_, [lower, upper])) in self.directions.iter().enumerate() {
-            let (lower, upper) = (bounded(lower, bounds), bounded(upper, bounds));
+            let (lower, upper) = (bounded(lower, bounds, grid), bounded(upper, bounds, grid));
             if lower.is_none() && upper.is_none() {
                 continue;
             }
@@ -69,6 +53,24 @@ impl Template {
             }
         }
         rows.truncate(count);
+    }
+
+    #[inline(always)]
+    pub(super) fn lift_redundant<T: Ticks>(&self, bounds: &mut [T], grid: &Grid) {
+        for &place in &self.removal_order {
+            let [lower, upper] = self.directions[place].1;
+            let (lower, upper) = (bounded(lower, bounds, grid), bounded(upper, bounds, grid));
+            let implied = (self.redundant(lower, bounds), self.redundant(upper, bounds));
+            if implied.0.is_some() != implied.1.is_some()
+                && let (Some(lower), Some(upper)) = (lower, upper)
+                && self.is_equality(lower, upper, bounds, grid)
+            {
+                continue;
+            }
+            for slot in implied.0.into_iter().chain(implied.1) {
+                bounds[slot] = T::infinite(grid);
+            }
+        }
     }
 
     /// `slot`, if nothing beyond its finite bound satisfies the other bounds.
@@ -90,6 +92,12 @@ impl Template {
         let end = |slot: usize| self.slots[slot].unscaled(&bounds[slot], grid);
         end(lower) == end(upper)
     }
+}
+
+/// `slot`, if its bound is finite.
+#[inline(always)]
+fn bounded<T: Ticks>(slot: Option<usize>, bounds: &[T], grid: &Grid) -> Option<usize> {
+    slot.filter(|&slot| bounds[slot] < T::infinite(grid))
 }
 
 impl Facets {

@@ -53,31 +53,33 @@ impl Sums {
             })
     }
 
-    /// The same for many polyhedra, with a column for each slot: clears the flag of each in which
-    /// some sum is negative.
+    /// The same for many polyhedra, with a column for each slot: makes the verdict of each negative
+    /// in which some sum is.
+    #[inline(always)]
     pub(super) fn mark_negative<T: Ticks>(
         &self,
         columns: &[Vec<T>],
-        sums: &mut Vec<T>,
-        flags: &mut [bool],
+        sums: &mut [T],
+        verdicts: &mut [T],
     ) {
         for &[a, b] in &self.pairs {
-            let sums = columns[a].iter().zip(&columns[b]).map(|(a, b)| a.plus(b));
-            flags.iter_mut().zip(sums).for_each(|(flag, sum)| *flag &= !sum.is_negative());
+            mark(verdicts, columns[a].iter().zip(&columns[b]).map(|(a, b)| a.plus(b)));
         }
         for &[a, b, c] in &self.triples {
             let terms = columns[a].iter().zip(&columns[b]).zip(&columns[c]);
-            let sums = terms.map(|((a, b), c)| a.plus(b).plus(c));
-            flags.iter_mut().zip(sums).for_each(|(flag, sum)| *flag &= !sum.is_negative());
+            mark(verdicts, terms.map(|((a, b), c)| a.plus(b).plus(c)));
         }
         for terms in self.others.split_inclusive(|term| term.ends_its_sum) {
-            sums.clear();
-            sums.resize(flags.len(), T::ZERO);
+            sums.fill(T::ZERO);
             for Term { slot, factor, .. } in terms {
-                let terms = sums.iter_mut().zip(&columns[*slot]);
-                terms.for_each(|(sum, bound)| *sum = sum.plus(&bound.times(factor)));
+                T::add_multiples(sums, &columns[*slot], factor);
             }
-            flags.iter_mut().zip(&*sums).for_each(|(flag, sum)| *flag &= !sum.is_negative());
+            mark(verdicts, sums.iter().cloned());
         }
     }
+}
+
+#[inline(always)]
+fn mark<T: Ticks>(verdicts: &mut [T], sums: impl Iterator<Item = T>) {
+    verdicts.iter_mut().zip(sums).for_each(|(verdict, sum)| *verdict = verdict.and(&sum));
 }

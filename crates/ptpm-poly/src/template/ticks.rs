@@ -104,6 +104,22 @@ pub trait Ticks:
         *self < Self::ZERO
     }
 
+    /// A value that is negative exactly if one of the two is.
+    #[must_use]
+    fn and(&self, other: &Self) -> Self;
+
+    /// Adds a multiple of each of `terms` to its sum.
+    #[inline(always)]
+    fn add_multiples(sums: &mut [Self], terms: &[Self], factor: &Factor) {
+        let pairs = sums.iter_mut().zip(terms);
+        // Few processors have vectors that multiply such wide integers.
+        match factor.small {
+            1 => pairs.for_each(|(sum, term)| *sum = sum.plus(term)),
+            0 if factor.value.is_zero() => {}
+            _ => pairs.for_each(|(sum, term)| *sum = sum.plus(&term.times(factor))),
+        }
+    }
+
     /// Stores a tag, so that tags and bounds can share one array.
     fn from_tag(tag: u64) -> Self;
     /// The stored tag.
@@ -134,7 +150,7 @@ macro_rules! machine_ticks {
                 }
             }
 
-            #[inline]
+            #[inline(always)]
             fn extend_with_decimals(times: &mut Vec<Self>, digits: &[i64], places: u8, grid: &Grid) {
                 let fits = |digits: i64| grid.worth(digits, places);
                 // No number is above all their bits together, which vectors find quickly.
@@ -216,6 +232,11 @@ macro_rules! machine_ticks {
             #[inline(always)]
             fn complement(&self) -> Self {
                 -self - 1
+            }
+
+            #[inline(always)]
+            fn and(&self, other: &Self) -> Self {
+                self | other
             }
 
             #[inline(always)]
@@ -315,6 +336,10 @@ impl Ticks for Exact {
 
     fn complement(&self) -> Self {
         Self::bounded(-&self.value, !self.weak)
+    }
+
+    fn and(&self, other: &Self) -> Self {
+        self.min(other).clone()
     }
 
     fn from_tag(tag: u64) -> Self {

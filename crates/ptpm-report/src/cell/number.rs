@@ -97,7 +97,16 @@ pub(crate) fn push_decimal(out: &mut impl Append, digits: i64, places: u8) {
     if digits < 0 {
         out.push_byte(b'-');
     }
-    let (size, unit) = (digits.unsigned_abs(), POWERS_OF_TEN[usize::from(places)]);
+    push_size(out, digits.unsigned_abs(), places);
+}
+
+/// Appends `size / 10^places`.
+#[inline(always)]
+pub(crate) fn push_size(out: &mut impl Append, size: u64, places: u8) {
+    if places == 0 {
+        return push_integer(out, size);
+    }
+    let unit = POWERS_OF_TEN[usize::from(places)];
     let (whole, fraction) = if size < unit { (0, size) } else { (size / unit, size % unit) };
     push_integer(out, whole);
     push_fraction(out, fraction, places);

@@ -2,4 +2,5 @@
 
 mod json;
 pub(crate) mod printer;
+mod stencil;
 mod text;

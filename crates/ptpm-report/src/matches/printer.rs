@@ -3,7 +3,7 @@
 use ptpm_log::TimeKind;
 use ptpm_match::{Extreme, Match, MatchBatch};
 
-use super::{json, text};
+use super::{json, stencil, text};
 
 /// Writes matches, optima and summaries. Each method appends whole lines, which depend on nothing
 /// that was written before.
@@ -40,7 +40,12 @@ impl MatchPrinter {
     /// Appends each match of `batch`.
     #[doc(hidden)]
     pub fn write_batch(&self, batch: &MatchBatch, out: &mut Vec<u8>) {
-        batch.for_each(|found| self.write(found, out));
+        match self.0 {
+            MatchNotation::Text(TimeKind::Number) => {
+                stencil::push_lines(out, batch, |found, out| self.write(found, out));
+            }
+            _ => batch.for_each(|found| self.write(found, out)),
+        }
     }
 
     /// Appends the bound of a parameter, and a match that reaches it.

@@ -1,10 +1,14 @@
-//! Matches as JSON. The tests of the command cover the rest of their fields.
+//! Matches as lines. The tests of the command cover the rest of the fields of JSON.
 
-use ptpm_automata::Event;
+use proptest::prelude::*;
 use ptpm_automata::columns::{EventBatch, pack_line};
+use ptpm_automata::{Boundary, Event};
+use ptpm_log::TimeKind;
 use ptpm_match::{Intake, Matcher};
 use ptpm_report::MatchPrinter;
 use serde_json::{Value, json};
+
+use crate::common::{q, runner};
 
 fn object(key: &[u8], logs: &[&str]) -> Value {
     let mut monitor =
@@ -32,4 +36,44 @@ fn only_with_several_logs_a_match_has_its_file() {
     assert_eq!(object(b"k", &["x.log"]).get("file"), None);
     let found = object(b"k", &["x.log", "y.log"]);
     assert_eq!((&found["file"], &found["lines"]), (&json!("y.log"), &json!([5, 5])));
+}
+
+#[test]
+fn a_batch_is_written_as_each_of_its_matches_prints() {
+    let one_of = |texts: &'static [&'static str]| prop::sample::select(texts);
+    let bound = || {
+        one_of(&[
+            "",
+            "%(<p)",
+            "%(=p)",
+            "%(>=p + 1)",
+            "%(<=2)",
+            "%[p - q, p + q]",
+            "%(>3*q)",
+            "%(=q - a_parameter_whose_name_is_longer_than_most + 1)",
+        ])
+    };
+    let pattern = (bound(), one_of(&["", "?", "+"]), bound(), bound(), bound());
+    let gaps = prop::collection::vec(one_of(&["0", "1", "1", "2", "0.5", "0.25"]), 0..16);
+    let origin = one_of(&["0", "0", "0", "99999998", "1/3", "1e-19", "1e-18", "1e17", "1e40"]);
+    let boundary = prop::sample::select(&[Boundary::Closed, Boundary::Open, Boundary::Either][..]);
+    let case = (pattern, gaps, origin, boundary, 0..3_u64);
+    let outcome = runner(400).run(&case, |(pattern, gaps, origin, boundary, first_line)| {
+        let (first, repeat, second, span, end) = pattern;
+        let pta = ptpm_syntax::parse_expr(&format!("(a{first} (a{second}){repeat}){span} ${end}"))?;
+        let mut monitor = Matcher::builder().boundary(boundary).build(&pta)?.monitor();
+        let (mut events, mut now) = (EventBatch::new(false), q(origin));
+        for (gap, line) in gaps.into_iter().zip(first_line..) {
+            now += &q(gap);
+            events.push(&Event::new("a", now.clone()).at_line(line), &[]);
+        }
+        monitor.feed(&events, &mut 0)?;
+        monitor.end()?;
+        let (batch, mut out, mut expected) = (monitor.drain(), Vec::new(), String::new());
+        MatchPrinter::text(TimeKind::Number).write_batch(&batch, &mut out);
+        batch.for_each(|found| expected += &format!("{found}\n"));
+        prop_assert_eq!(String::from_utf8(out)?, expected);
+        Ok(())
+    });
+    outcome.unwrap();
 }

@@ -120,6 +120,16 @@ fn only_the_trials_that_pass_the_guards_on_gaps_are_run() {
 }
 
 #[test]
+fn a_trial_is_skipped_for_an_event_far_ahead_in_its_block() {
+    let names = |index: usize| if index % 100 == 99 { "c" } else { "a" };
+    let events = (0..2000).map(|index| (if index == 1950 { "b" } else { names(index) }, index));
+    let (mut monitor, mut matches) = (monitor("a+ b"), Vec::new());
+    push_all(&mut monitor, events, &mut matches).unwrap();
+    // Beside those that match, the trials before the end of each 512 events are run.
+    assert_eq!((matches.len(), monitor.stats().trials_skipped()), (50, 2000 - 50 - 12 - 24 - 36));
+}
+
+#[test]
 fn a_clock_that_only_some_edges_reset_is_not_taken_for_a_gap() {
     let matcher = Matcher::new(&parse_expr("a (b* c)%(>3)").unwrap()).unwrap();
     assert_eq!(matcher.count(&word("z 0, a 1, b 3, b 4, c 5, z 6")), Ok(1));

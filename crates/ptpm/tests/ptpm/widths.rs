@@ -91,6 +91,44 @@ fn elimination_at_run_time_gives_the_same_text() {
     });
 }
 
+/// The fallback never takes rows together.
+#[test]
+fn many_trials_in_one_state_are_moved_and_ended_as_each_alone() {
+    let bound = |bounds: &'static [&'static str]| prop::sample::select(bounds);
+    let step = bound(&["", "%(<q)", "%(>=q)", "%(<=3*q)", "%[q - 2, q]"]);
+    let span = bound(&["%(=p)", "%(=2*p)", "%(<p)", "%[p, 26]", "%[p + 12, p + 13]"]);
+    let end = bound(&["", "%(>q)", "%(>1)", "%(<1)"]);
+    let width = bound(&["0", "0", "1700000000.123456789", "1e50"]);
+    let gaps = prop::collection::vec(prop::sample::select(&[0, 1, 1, 2][..]), 28);
+    check(
+        60,
+        60,
+        (step, span, end, width, gaps, scope()),
+        |(step, span, end, width, gaps, scope)| {
+            let pta = parse_expr(&format!("(a a{step}+){span} ${end}")).unwrap();
+            let times = gaps.iter().scan(q(width), |now, gap| {
+                *now += &Rational::from(*gap);
+                Some(("a", now.clone()))
+            });
+            let word = TimedWord::from_pairs(times)?;
+            let compiled = scope.build(&pta)?;
+            let expected = scope.eliminate_at_run_time().build(&pta)?.match_set(&word)?;
+            prop_assert_eq!(&compiled.match_set(&word)?[..], &expected[..]);
+            prop_assert_eq!(compiled.count(&word)?, expected.len() as u64);
+            Ok(expected.iter().any(|one| one.events().len() > 20))
+        },
+    );
+}
+
+#[test]
+fn hundreds_of_trials_in_one_state_die_each_at_its_own_time() {
+    let pta = parse_expr("((a a%(<q)+)%(=p))%(<300)").unwrap();
+    let word = TimedWord::from_pairs((1..=400).map(|time| ("a", time))).unwrap();
+    let runs = (0..400).flat_map(|first| (first + 2..=400).map(move |stop| first..stop));
+    let found = Matcher::new(&pta).unwrap().match_set(&word).unwrap();
+    assert!(found.iter().map(Match::events).eq(runs.filter(|run| run.len() <= 300)));
+}
+
 #[test]
 fn a_pattern_with_too_many_combinations_falls_back_by_itself() {
     let bounds = (0..6).flat_map(|i| (0..i).map(move |j| format!("a%(<=p{i} + p{j})")));

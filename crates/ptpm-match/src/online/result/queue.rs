@@ -7,8 +7,11 @@ use ptpm_poly::template::Ticks;
 use super::records::{TRAILER, TickRecords};
 use crate::backend::ENOUGH_RESULTS;
 use crate::match_batch::Records;
-use crate::online::trial::{BOUNDS, FIRST, Full, ORIGIN, Rules, Stepper, cell_bytes, copy_cells};
+use crate::online::trial::{
+    BOUNDS, Columns, FIRST, Full, ORIGIN, Rules, Stepper, cell_bytes, copy_cells,
+};
 use crate::online::word::{Cell, Groups};
+use crate::plan::StateId;
 
 /// The records of matches, in the order in which they are handed over.
 #[derive(Debug)]
@@ -119,6 +122,12 @@ impl<T: Ticks> Queue<T> {
         groups: Option<&Groups<T>>,
     ) -> Result<(), Full> {
         let (first, mut next, mut is_shuffled) = (self.cells.len(), 0, false);
+        while groups.is_none_or(Groups::is_empty)
+            && let cells @ 1.. = Columns::alike(&stepper.rules, &rows[next..])
+            && self.accept_alike(stepper, &rows[next..][..cells])
+        {
+            next += cells;
+        }
         while let Some(cells) = stepper.rules.trial_at(rows, next) {
             next = cells.end;
             let (trial, mark) = (&rows[cells], self.cells.len());
@@ -148,6 +157,46 @@ impl<T: Ticks> Queue<T> {
         Ok(())
     }
 
+    /// Adds the matches of `rows` that are [alike](Columns::alike), unless they end in several ways.
+    #[inline(never)]
+    fn accept_alike(
+        &mut self,
+        Stepper { rules, sets, columns, .. }: &mut Stepper<T>,
+        rows: &[T],
+    ) -> bool {
+        let endings = &sets[rules.set(rows)].endings[..];
+        let &[(ending, state)] = endings else { return endings.is_empty() };
+        columns.load(rules, rows, ending);
+        for (column, bound) in columns.bounds[rules.plan.slots.stored..].iter_mut().zip(&self.tail)
+        {
+            column.fill(bound.clone());
+        }
+        columns.pass(rules, ending);
+        if self.only_counts(|| columns.count()) {
+            return true;
+        }
+        for place in columns.living() {
+            let record =
+                self.open_record(rules, &rows[place * rules.width()..][..rules.width()], state);
+            for slot in rules.plan.checks[ending.0].limits.iter().filter_map(|limit| limit.slot) {
+                record[BOUNDS + slot] = columns.bounds[slot][place].clone();
+            }
+        }
+        true
+    }
+
+    /// Appends the record of `row` for the present gap. It gives all of that but the trailer.
+    #[inline(always)]
+    fn open_record(&mut self, rules: &Rules<T>, row: &[T], state: StateId) -> &mut [T] {
+        let at = self.cells.len();
+        copy_cells(&mut self.cells, row);
+        self.cells.truncate(at + rules.set_cell());
+        self.cells.extend_from_slice(&self.tail);
+        let (record, trailer) = self.cells[at..].split_at_mut(self.width - TRAILER);
+        trailer[0] = T::from_tag(state as u64);
+        record
+    }
+
     #[inline(never)]
     fn accept_group(
         &mut self,
@@ -173,11 +222,7 @@ impl<T: Ticks> Queue<T> {
         for row in rules.rows(trial) {
             for &(ending, state) in &sets[rules.set(row)].endings {
                 let at = self.cells.len();
-                copy_cells(&mut self.cells, row);
-                self.cells.truncate(at + rules.set_cell());
-                self.cells.extend_from_slice(&self.tail);
-                let (record, trailer) = self.cells[at..].split_at_mut(self.width - TRAILER);
-                trailer[0] = T::from_tag(state as u64);
+                let record = self.open_record(rules, row, state);
                 if let Some(origin) = origin {
                     record[..ORIGIN].clone_from_slice(origin);
                 }

@@ -1,8 +1,9 @@
 //! Settled matches as ticks, which any thread can turn into regions.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use ptpm_poly::template::{Extent, Grid, Ticks};
+use ptpm_poly::template::{Extent, Grid, Sketch, Ticks};
 use ptpm_reach::Goal;
 use smallvec::SmallVec;
 
@@ -28,8 +29,12 @@ impl<T: Ticks> TickRecords<T> {
         BOUNDS + self.plan.slots.bounded + TRAILER
     }
 
-    fn record(&self, index: usize) -> &[T] {
-        &self.cells[index * self.width()..][..self.width()]
+    /// The events, the lines and the bounds of a record.
+    #[inline(always)]
+    fn record(&self, index: usize) -> (Range<u64>, [u64; 2], &[T]) {
+        let record = &self.cells[index * self.width()..][..self.width()];
+        let (bounds, trailer) = record[BOUNDS..].split_at(self.plan.slots.bounded);
+        (record[FIRST].tag()..trailer[1].tag(), [record[LINE].tag(), trailer[2].tag()], bounds)
     }
 }
 
@@ -39,16 +44,22 @@ impl<T: Ticks> Records for TickRecords<T> {
     }
 
     fn read(&self, index: usize, found: &mut Found) {
-        let record = self.record(index);
-        let Some((bounds, [_, stop, last_line, _])) =
-            record[BOUNDS..].split_last_chunk::<TRAILER>()
-        else {
-            return;
-        };
-        found.events = record[FIRST].tag()..stop.tag();
-        found.lines = [record[LINE].tag(), last_line.tag()];
+        let bounds;
+        (found.events, found.lines, bounds) = self.record(index);
         let mut bounds: SmallVec<[T; 16]> = bounds.iter().cloned().collect();
         self.plan.slots.template.facets(&mut bounds, &self.grid, &mut found.facets);
+    }
+
+    fn sketch(&self, index: usize, sketch: &mut Sketch) -> Option<()> {
+        let (events, [first, last], bounds) = self.record(index);
+        if events.is_empty() || first == 0 || last == 0 {
+            return None;
+        }
+        sketch.sizes.clear();
+        sketch.sizes.push((first, 0));
+        sketch.sizes.extend((last != first).then_some((last, 0)));
+        let mut bounds: SmallVec<[T; 16]> = bounds.iter().cloned().collect();
+        self.plan.slots.template.sketch(&mut bounds, &self.grid, sketch)
     }
 
     fn contenders(&self, length: usize, variable: usize, goal: Goal) -> Vec<usize> {
@@ -57,7 +68,7 @@ impl<T: Ticks> Records for TickRecords<T> {
         // The places that lie between ticks, or off the grid, are left to exact numbers.
         let (mut best, mut places, mut unknown) = (None, Vec::new(), Vec::new());
         for index in 0..length {
-            let bounds = &self.record(index)[BOUNDS..BOUNDS + slots.bounded];
+            let (.., bounds) = self.record(index);
             match slots.template.extent(slot, bounds, &self.grid) {
                 Extent::At(bound) | Extent::Beyond(bound) if best.as_ref() < Some(&bound) => {
                     best = Some(bound);

@@ -11,12 +11,16 @@ use ptpm_poly::template::Ticks;
 use crate::letters::NameId;
 use crate::online::events::Events;
 use crate::online::trial::Stepper;
+use crate::online::vectors::vectorized;
 use crate::plan::{ENTRY, Gaps, Plan};
 
 /// The cells of the table and of the sets together.
 const MOST_CELLS: usize = 1 << 20;
 /// The states and edges that may be looked at for each event, to fill in the table.
 const WORK_PER_EVENT: usize = 8;
+
+/// A look-up must wait for the one before it, so this many parts of a block are read side by side.
+const LANES: usize = 4;
 
 const BLANK: u32 = u32::MAX;
 /// The row of the set of all states, which is sound anywhere.
@@ -36,7 +40,7 @@ pub(crate) struct Sieve {
     credit: isize,
     /// Buffers that are kept between blocks.
     columns: Vec<u32>,
-    places: Vec<usize>,
+    rows: Vec<u32>,
 }
 
 impl Sieve {
@@ -55,39 +59,45 @@ impl Sieve {
             (self.sets, self.table) = Default::default();
             self.row_of(vec![true; rules.plan.states.len()].into());
         }
-        let mut columns = std::mem::take(&mut self.columns);
-        columns.clear();
-        columns.extend(events.letters.iter().map(|letter| letter.0 << bits));
-        // No trial that begins in the block asks about the gap before its first event.
-        for (bit, test) in gaps.tests.iter().enumerate() {
-            let admits = rules.admits(test);
-            for (column, [before, event]) in
-                columns.iter_mut().skip(1).zip(events.times.array_windows())
-            {
-                *column |= u32::from(admits(&event.minus(before))) << bit;
-            }
-        }
+        let (mut columns, mut rows) =
+            (std::mem::take(&mut self.columns), std::mem::take(&mut self.rows));
+        vectorized(
+            #[inline(always)]
+            || {
+                columns.clear();
+                columns.extend(events.letters.iter().map(|letter| letter.0 << bits));
+                // No trial that begins in the block asks about the gap before its first event.
+                for (bit, test) in gaps.tests.iter().enumerate() {
+                    let admits = rules.admits(test);
+                    for (column, [before, event]) in
+                        columns.iter_mut().skip(1).zip(events.times.array_windows())
+                    {
+                        *column |= u32::from(admits(&event.minus(before))) << bit;
+                    }
+                }
+            },
+        );
         self.credit = self.credit.saturating_add_unsigned(events.len() * WORK_PER_EVENT);
-        let mut places = std::mem::take(&mut self.places);
-        places.resize(places.len().max(events.len()), 0);
-        let mut table = &self.table[..];
-        let (mut row, mut count) = (ALL, 0);
-        for (place, &column) in columns.iter().enumerate().rev() {
-            let (column, cell) = (column as usize, table[row + column as usize] as usize);
-            // One test serves for the bounds and for a blank cell.
-            if cell < table.len() {
-                row = cell;
+        rows.resize(events.len(), 0);
+        let length = guess_rows(&self.table, &columns, &mut rows);
+        // Where the true row is the guessed one, so are those before it in its lane.
+        let (mut row, mut place) = (ALL, events.len());
+        while let Some(before) = place.checked_sub(1) {
+            let column = columns[before] as usize;
+            row = match self.table[row + column] {
+                BLANK => self.learn(&rules.plan, gaps, &letters[column >> bits], row, column),
+                cell => cell as usize,
+            };
+            place = before;
+            if before < LANES * length && rows[before] as usize == row {
+                place -= before % length;
             } else {
-                row = self.learn(&rules.plan, gaps, &letters[column >> bits], row, column);
-                table = &self.table;
+                rows[before] = row as u32;
             }
-            // Without a branch, as it could not be predicted.
-            places[count] = place;
-            count += row % 2;
+            row = rows[place] as usize;
         }
-        trials.clear();
-        trials.extend_from_slice(&places[..count]);
-        (self.columns, self.places) = (columns, places);
+        odd_places(&rows, trials);
+        (self.columns, self.rows) = (columns, rows);
     }
 
     #[cold]
@@ -132,4 +142,51 @@ impl Sieve {
         };
         index * self.row_length + has_entry
     }
+}
+
+/// Cuts the first of `columns` into lanes, and gives the row before each event as if its lane ended
+/// the block. It tells the length of a lane, or 0 if it has met a blank cell.
+#[inline(never)]
+fn guess_rows(table: &[u32], columns: &[u32], rows: &mut [u32]) -> usize {
+    let length = columns.len() / LANES;
+    let lanes: [_; LANES] = std::array::from_fn(|lane| &columns[lane * length..][..length]);
+    let mut rows = &mut rows[..];
+    let mut rows: [_; LANES] = std::array::from_fn(|_| {
+        let (lane, rest) = std::mem::take(&mut rows).split_at_mut(length);
+        rows = rest;
+        lane
+    });
+    let mut latest = [ALL as u32; LANES];
+    for place in (0..length).rev() {
+        for ((row, columns), rows) in latest.iter_mut().zip(lanes).zip(&mut rows) {
+            // A blank row lies beyond the table.
+            let Some(&cell) = table.get(*row as usize + columns[place] as usize) else { return 0 };
+            (*row, rows[place]) = (cell, cell);
+        }
+    }
+    if latest.contains(&BLANK) { 0 } else { length }
+}
+
+/// Makes `places` those of the odd ones of `rows`, the last first.
+#[inline(never)]
+fn odd_places(rows: &[u32], places: &mut Vec<usize>) {
+    places.clear();
+    let bits = |rows: &[u32]| (0..).zip(rows).fold(0, |bits, (bit, row)| bits | (row & 1) << bit);
+    let mut push = |word: usize, mut odd: u32| {
+        places.extend((0..odd.count_ones()).map(|_| {
+            let bit = (odd | 1).ilog2();
+            odd ^= 1 << bit;
+            32 * word + bit as usize
+        }));
+    };
+    let (words, rest) = rows.as_chunks::<32>();
+    vectorized(
+        #[inline(always)]
+        || {
+            push(words.len(), bits(rest));
+            for (word, rows) in words.iter().enumerate().rev() {
+                push(word, bits(rows));
+            }
+        },
+    );
 }

@@ -1,6 +1,7 @@
 //! Trials as rows of ticks, and what an event does to them.
 
 mod alarms;
+mod columns;
 mod cover;
 mod objective;
 mod rules;
@@ -8,6 +9,7 @@ mod sets;
 mod step;
 mod traits;
 
+pub(super) use columns::Columns;
 pub(super) use rules::{BOUNDS, FIRST, LINE, ORIGIN, Rules, cell_bytes, copy_cells};
 pub(super) use step::{Arrival, Full, LoneStep, Stepper};
 pub(super) use traits::Traits;

@@ -2,6 +2,7 @@
 
 use ptpm_poly::template::Ticks;
 
+use super::columns::Columns;
 use super::rules::{BOUNDS, FIRST, ORIGIN, Rules, cell_bytes, copy_cells, overwrite};
 use super::sets::{ENTRY_SET, Move, StateSets, Step};
 use super::traits::Traits;
@@ -41,11 +42,13 @@ pub(crate) struct Stepper<T> {
     pub(crate) room: usize,
     /// Buffers that are kept between events, so that none is allocated.
     pub(super) scratch: [Vec<T>; 3],
+    pub(crate) columns: Columns<T>,
 }
 
 impl<T: Ticks> Stepper<T> {
     pub(crate) fn new(rules: Rules<T>) -> Self {
-        Self { sets: StateSets::new(&rules.plan), rules, room: 0, scratch: Default::default() }
+        let (scratch, columns) = Default::default();
+        Self { sets: StateSets::new(&rules.plan), rules, room: 0, scratch, columns }
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -134,7 +137,13 @@ impl<T: Ticks> Stepper<T> {
                 {
                     let only = &self.sets.moves[step.places().start];
                     let before = write;
-                    (read, write) = move_alike(&self.rules, only, rows, (read, write), &event.time);
+                    (read, write) = move_alike(
+                        (&self.rules, &mut self.columns),
+                        only,
+                        rows,
+                        (read, write),
+                        &event.time,
+                    );
                     if write > before {
                         traits |= self.sets.traits(only.target);
                     }
@@ -286,13 +295,30 @@ impl<T: Ticks> Stepper<T> {
 /// their trials. It puts those that live from `write` on, and gives where both places have got to.
 #[inline(never)]
 fn move_alike<T: Ticks>(
-    rules: &Rules<T>,
+    (rules, columns): (&Rules<T>, &mut Columns<T>),
     edge: &Move,
     rows: &mut [T],
     (mut read, mut write): (usize, usize),
     now: &T,
 ) -> (usize, usize) {
     let (width, set) = (rules.width(), rules.set(&rows[read..]));
+    while rules.set(&rows[read..]) == set
+        && let cells @ 1.. = Columns::alike(rules, &rows[read..])
+    {
+        columns.take(rules, edge, &mut rows[read..][..cells], now);
+        if write == read && columns.count() * width == cells {
+            write += cells;
+        } else {
+            for from in columns.living().map(|place| read + place * width) {
+                let (done, row) = rows[..from + width].split_at_mut(from);
+                if write < from {
+                    overwrite(&mut done[write..write + width], row);
+                }
+                write += width;
+            }
+        }
+        read += cells;
+    }
     while let Some((before, after)) = rows.split_at_mut_checked(read + width) {
         let (done, row) = before.split_at_mut(read);
         if rules.set(row) != set || after.get(FIRST) == Some(&row[FIRST]) {
