@@ -2,7 +2,8 @@
 
 use proptest::prelude::*;
 use ptpm::{
-    Algorithm, Goal, Match, Matcher, Monitor, Rational, Skip, TimedWord, parse_expr, strategies,
+    Algorithm, Goal, Match, Matcher, Monitor, Pta, Rational, Skip, TimedWord, parse_dot,
+    parse_expr, strategies,
 };
 
 use crate::common::{check, q, scope};
@@ -91,40 +92,56 @@ fn elimination_at_run_time_gives_the_same_text() {
     });
 }
 
+/// A loop whose trials have one row each. `x0` spans the trial, and `x1` the last gap.
+fn one_loop(first_resets: &str, step: &str, end: &str) -> Pta {
+    let edges = format!(
+        r#"idle -> busy [label="a", reset="{{{first_resets}}}"];
+           busy -> busy [label="a", guard="{{{step}}}", reset="{{1}}"];
+           busy -> done [label="$", guard="{{{end}}}"];"#
+    );
+    parse_dot(&format!("digraph {{ idle [init=1]; done [match=1]; {edges} }}")).unwrap()
+}
+
 /// The fallback never takes rows together.
 #[test]
 fn many_trials_in_one_state_are_moved_and_ended_as_each_alone() {
-    let bound = |bounds: &'static [&'static str]| prop::sample::select(bounds);
-    let step = bound(&["", "%(<q)", "%(>=q)", "%(<=3*q)", "%[q - 2, q]"]);
-    let span = bound(&["%(=p)", "%(=2*p)", "%(<p)", "%[p, 26]", "%[p + 12, p + 13]"]);
-    let end = bound(&["", "%(>q)", "%(>1)", "%(<1)"]);
-    let width = bound(&["0", "0", "1700000000.123456789", "1e50"]);
-    let gaps = prop::collection::vec(prop::sample::select(&[0, 1, 1, 2][..]), 28);
+    let one_of = |texts: &'static [&'static str]| prop::sample::select(texts);
+    let step = one_of(&[
+        "",
+        "x0 < p0",
+        "x0 <= 3*p0, x1 < p1",
+        "x0 < p0, x1 >= p1",
+        "x0 < p0, x0 - 9*x1 < 14",
+        "x0 <= p0, p0 < 9*x1 + 25",
+    ]);
+    let end = one_of(&["x0 == p0", "x0 == 3*p0", "x0 > p0, x1 > p1", "x0 > p1 + 9, x1 > 1"]);
+    let pattern = (one_of(&["1", "0, 1"]), step, end);
+    let origin = one_of(&["0", "0", "1700000000.123456789", "1e50"]);
+    let gaps = prop::collection::vec(prop::sample::select(&[0, 1, 1, 1, 2][..]), 26);
     check(
         60,
-        60,
-        (step, span, end, width, gaps, scope()),
-        |(step, span, end, width, gaps, scope)| {
-            let pta = parse_expr(&format!("(a a{step}+){span} ${end}")).unwrap();
-            let times = gaps.iter().scan(q(width), |now, gap| {
+        50,
+        (pattern, origin, gaps, scope()),
+        |((resets, step, end), origin, gaps, scope)| {
+            let pta = one_loop(resets, step, end);
+            let times = gaps.iter().scan(q(origin), |now, gap| {
                 *now += &Rational::from(*gap);
                 Some(("a", now.clone()))
             });
-            let word = TimedWord::from_pairs(times)?;
-            let compiled = scope.build(&pta)?;
+            let (word, compiled) = (TimedWord::from_pairs(times)?, scope.build(&pta)?);
             let expected = scope.eliminate_at_run_time().build(&pta)?.match_set(&word)?;
             prop_assert_eq!(&compiled.match_set(&word)?[..], &expected[..]);
             prop_assert_eq!(compiled.count(&word)?, expected.len() as u64);
-            Ok(expected.iter().any(|one| one.events().len() > 20))
+            Ok(expected.iter().any(|one| one.events().len() > 18))
         },
     );
 }
 
 #[test]
 fn hundreds_of_trials_in_one_state_die_each_at_its_own_time() {
-    let pta = parse_expr("((a a%(<q)+)%(=p))%(<300)").unwrap();
+    let pta = one_loop("0, 1", "x0 < 300*x1", "x0 == p0");
     let word = TimedWord::from_pairs((1..=400).map(|time| ("a", time))).unwrap();
-    let runs = (0..400).flat_map(|first| (first + 2..=400).map(move |stop| first..stop));
+    let runs = (0..400).flat_map(|first| (first + 1..=400).map(move |stop| first..stop));
     let found = Matcher::new(&pta).unwrap().match_set(&word).unwrap();
     assert!(found.iter().map(Match::events).eq(runs.filter(|run| run.len() <= 300)));
 }
