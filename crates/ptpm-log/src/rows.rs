@@ -82,6 +82,15 @@ impl Rows {
         self.line_runs.extend((!lines.is_empty()).then_some((self.batch.lines.len(), lines)));
     }
 
+    /// If most of its lines are yet to be written, has them written into `room`, which the settling
+    /// thread may still have in its cache, and leaves its own in exchange.
+    pub fn borrow_room_for_lines(&mut self, room: &mut Vec<u64>) {
+        if 2 * self.batch.lines.len() < self.batch.symbols.len() {
+            room.clone_from(&self.batch.lines);
+            std::mem::swap(room, &mut self.batch.lines);
+        }
+    }
+
     /// Completes the column of lines, and adds `above` to each.
     pub(crate) fn settle_lines(&mut self, above: u64) {
         let lines = &mut self.batch.lines;

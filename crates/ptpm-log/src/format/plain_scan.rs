@@ -15,8 +15,8 @@ use super::writer::{PlainOrder, RowWriter};
 use crate::time::digits::push_scaled;
 use crate::vectors::{ByteBlock, at_most};
 
-/// The 64 bytes that are looked at, and room to load a time that begins in the last.
-type Window = [u8; 64 + 32];
+/// The 64 bytes that are looked at, and room to load a time that begins after them.
+type Window = [u8; 64 + 1 + 32];
 
 /// How many events are gathered before they go to the columns. That spares each the checks of the
 /// growing columns.
@@ -29,6 +29,8 @@ type LetterSymbols = [Option<Symbol>; 256];
 
 /// What the fast path keeps from line to line of one chunk.
 pub(super) struct Scanner {
+    /// What the lines have had of late: the blank between their parts, and the shape of their times.
+    gap: u8,
     shape: Shape,
     letters: LetterSymbols,
     symbols: [Symbol; RUN],
@@ -38,7 +40,7 @@ pub(super) struct Scanner {
 impl Scanner {
     pub(super) fn new() -> Self {
         let (symbols, times) = ([Symbol::default(); RUN], [Eights::default(); 2 * RUN]);
-        Self { shape: Shape::default(), letters: [None; 256], symbols, times }
+        Self { gap: 0, shape: Shape::default(), letters: [None; 256], symbols, times }
     }
 
     /// Parses lines from `place` on, until one needs the general path. That includes the last few
@@ -50,10 +52,13 @@ impl Scanner {
         (order, unit_places): (PlainOrder, u8),
         writer: &mut RowWriter<'_>,
     ) {
-        while let Some(window) = window_at(text, place.offset) {
-            let gap = window.iter().position(|byte| *byte <= b' ');
-            let start = gap.filter(|_| order == PlainOrder::EventFirst).map_or(0, |gap| gap + 1);
-            let Some(shape) = self.shape.next(&window[start..]) else { return };
+        while let Some(window) = window_at(text, place.offset)
+            && let Some(gap) = window.iter().position(|byte| *byte <= b' ')
+            && matches!(window[gap], b' ' | b'\t')
+            && let start = if order == PlainOrder::EventFirst { gap + 1 } else { 0 }
+            && let Some(shape) = self.shape.next(&window[start..])
+        {
+            self.gap = window[gap];
             let scan_alike = match (order, shape.length() > 16) {
                 (PlainOrder::EventFirst, false) => scan_alike::<false, 1>,
                 (PlainOrder::EventFirst, true) => scan_alike::<false, 2>,
@@ -111,13 +116,13 @@ fn scan_alike<const TIME_FIRST: bool, const VECTORS: usize>(
 /// how many they are, and where they end.
 #[inline(always)]
 fn gather<const TIME_FIRST: bool, const VECTORS: usize>(
-    Scanner { letters, symbols, times, .. }: &mut Scanner,
+    Scanner { gap: blank, letters, symbols, times, .. }: &mut Scanner,
     reader: &ShapeReader<VECTORS>,
     text: &str,
     mut offset: usize,
     writer: &mut RowWriter<'_>,
 ) -> (usize, usize) {
-    let (times, mut count) = (times.as_chunks_mut().0, 0);
+    let (blank, times, mut count) = (*blank, times.as_chunks_mut().0, 0);
     while count < RUN - WINDOW_LINES
         && let Some(window) = window_at(text, offset)
         && let Some(block) = ByteBlock::at(window, 0)
@@ -125,11 +130,10 @@ fn gather<const TIME_FIRST: bool, const VECTORS: usize>(
         let (mut blanks, mut start) = (block.mask(|bytes| at_most(bytes, b' ')), 0);
         // Each line has two blanks: the gap and its end.
         while let later @ 1.. = blanks & blanks.wrapping_sub(1) {
-            let gap = blanks.trailing_zeros() as usize % 64;
-            let end = later.trailing_zeros() as usize;
+            let (gap, end) = (blanks.trailing_zeros() as usize, later.trailing_zeros() as usize);
             let (before, after) = (start..gap, gap + 1..end);
             let (name, time) = if TIME_FIRST { (after, before) } else { (before, after) };
-            if matches!(window[gap], b' ' | b'\t')
+            if window[gap] == blank
                 && window[end] == b'\n'
                 && let Some(bytes) = window[time.start..].first_chunk()
                 && let Some(time) = reader.read(bytes, time.end - time.start)

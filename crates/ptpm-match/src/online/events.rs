@@ -16,11 +16,12 @@ pub(super) struct Events<T> {
     first: usize,
     /// The row of each, once some have been dropped.
     rows: Vec<usize>,
+    ties: u64,
 }
 
 impl<T> Default for Events<T> {
     fn default() -> Self {
-        Self { letters: Vec::new(), times: Vec::new(), first: 0, rows: Vec::new() }
+        Self { letters: Vec::new(), times: Vec::new(), first: 0, rows: Vec::new(), ties: 0 }
     }
 }
 
@@ -69,29 +70,35 @@ impl<T: Ticks> Events<T> {
 
     /// Keeps those that are in order after `latest`, and gives the row of the first that is not.
     pub(super) fn keep_ordered(&mut self, latest: &T) -> Option<usize> {
+        let is_ordered;
+        (is_ordered, self.ties) = survey(&self.times);
         let kept = match self.times.first()? {
             first if first < latest => 0,
-            _ if count_gaps(&self.times, |gap| gap) == 0 => return None,
+            _ if is_ordered => return None,
             _ => self.times.array_windows().position(|[before, time]| time < before)? + 1,
         };
         self.times.truncate(kept);
         self.letters.truncate(kept);
+        self.ties = survey(&self.times).1;
         Some(self.row(kept))
+    }
+
+    /// How many of the first `count` that were [kept](Self::keep_ordered) equal the one before them.
+    pub(super) fn ties(&self, count: usize) -> u64 {
+        if count == self.len() { self.ties } else { survey(&self.times[..count]).1 }
     }
 }
 
-/// How many of `times`, which are in order, equal the one before them.
-pub(super) fn count_ties<T: Ticks>(times: &[T]) -> u64 {
-    count_gaps(times, |gap| gap.strict_if(true))
-}
-
-/// How many gaps between `times` make a negative `bound`. Every processor's vectors can take the
-/// sign of a difference, where many cannot compare such wide integers.
-#[inline(always)]
-fn count_gaps<T: Ticks>(times: &[T], bound: impl Fn(T) -> T) -> u64 {
+/// Whether `times` are in order, and how many are not after the one before them. Every processor's
+/// vectors can take the sign of a difference, where many cannot compare such wide integers.
+fn survey<T: Ticks>(times: &[T]) -> (bool, u64) {
     let gaps = times.array_windows().map(|[before, time]| time.minus(before));
-    vectorized(
+    let add = |(all, ties): (T, u64), gap: T| {
+        (all.and(&gap), ties + u64::from(gap.strict_if(true).is_negative()))
+    };
+    let (all, ties) = vectorized(
         #[inline(always)]
-        || gaps.map(|gap| u64::from(bound(gap).is_negative())).sum(),
-    )
+        || gaps.fold((T::ZERO, 0), add),
+    );
+    (!all.is_negative(), ties)
 }

@@ -5,7 +5,7 @@ use ptpm_poly::Rational;
 use ptpm_poly::template::Ticks;
 
 use super::engine::Engine;
-use super::events::{Events, count_ties};
+use super::events::Events;
 use super::lockstep::Preceding;
 use super::skip::look_ahead;
 use super::trial::{Arrival, Full};
@@ -230,8 +230,7 @@ impl<T: Ticks> Engine<T> {
             let is_first_tied = word.count > 0 && word.last == events.times[0];
             let outcome = self.run(slot, (events, &block.batch.lines), trials, &mut taken);
             self.watch(slot);
-            let ties = count_ties(&events.times[..taken]);
-            self.ledger.ties += ties + u64::from(is_first_tied && taken > 0);
+            self.ledger.ties += events.ties(taken) + u64::from(is_first_tied && taken > 0);
             self.ledger.events += taken as u64;
             self.ledger.skipped += taken.saturating_sub(chosen - trials.len()) as u64;
             if taken < events.len() {

@@ -159,7 +159,11 @@ macro_rules! machine_ticks {
                     None => digits.iter().take_while(|&&one| fits(one).is_some()).count(),
                 };
                 let worth = fits(0).unwrap_or(0) as Self;
-                times.extend(digits[..count].iter().map(|&digits| Self::from(digits) * worth));
+                let digits = digits[..count].iter().map(|&digits| Self::from(digits));
+                match worth.count_ones() {
+                    1 => times.extend(digits.map(|digits| digits << worth.trailing_zeros())),
+                    _ => times.extend(digits.map(|digits| digits * worth)),
+                }
             }
 
             #[inline(always)]

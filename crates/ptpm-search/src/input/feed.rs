@@ -22,10 +22,10 @@ use crate::pool::Pool;
 
 /// A log of more chunks than this is worth starting threads for.
 const FEW_CHUNKS: u64 = 2;
-/// A short file is cut finer, down to this many bytes, to have about so many chunks. Its buffers are
-/// then used often enough to be worth the first touch of their pages, and the threads end together.
+/// Each chunk has a cost of its own, and so has the first touch of each page of the buffers. Their
+/// sum is least if a chunk is about so many times the square root of its file, in bytes.
+const CHUNK_PER_ROOT: u64 = 24;
 const SMALL_CHUNK: u64 = 64 << 10;
-const LEAST_CHUNKS: u64 = 512;
 /// What a line is taken to weigh at least.
 const LINE_BYTES: u64 = 32;
 
@@ -83,7 +83,8 @@ impl Feed {
         };
         let (options, fail) =
             (plan.definer.log_options(), |error| SearchError::of_log(&name, &error));
-        let share = length.map_or(u64::MAX, |length| (length / LEAST_CHUNKS).max(SMALL_CHUNK));
+        let share =
+            length.map_or(u64::MAX, |length| (length.isqrt() * CHUNK_PER_ROOT).max(SMALL_CHUNK));
         let wanted =
             Wanted { chunk_size: share.min(plan.chunk_size as u64) as usize, ..definer.wanted() };
         let parts = LogParts::new(log, options, wanted).map_err(fail)?;
@@ -179,6 +180,7 @@ impl Feed {
         }
         let mut batch = self.plan.spares.take();
         if let Some(draft) = draft {
+            rows.borrow_room_for_lines(&mut batch.events.lines);
             batch.operands = definer.settle(&mut self.sequencer, chunk, &mut rows, draft);
             mem::swap(&mut batch.events, &mut rows.batch);
         }

@@ -5,12 +5,14 @@
 //! that leads to a match is missed. The viable states at one event follow from those at the next,
 //! which makes a finite automaton. Its table is filled in as the log asks for it.
 
+use std::mem::take;
+
 use indexmap::IndexSet;
 use ptpm_poly::template::Ticks;
 
-use crate::letters::NameId;
+use crate::letters::{Letter, NameId};
 use crate::online::events::Events;
-use crate::online::trial::Stepper;
+use crate::online::trial::{Rules, Stepper};
 use crate::online::vectors::vectorized;
 use crate::plan::{ENTRY, Gaps, Plan};
 
@@ -39,7 +41,7 @@ pub(crate) struct Sieve {
     /// What may still be spent on the table. While this is a debt, a blank cell reads as `ALL`.
     credit: isize,
     /// Buffers that are kept between blocks.
-    columns: Vec<u32>,
+    refined: Vec<Letter>,
     rows: Vec<u32>,
 }
 
@@ -59,31 +61,16 @@ impl Sieve {
             (self.sets, self.table) = Default::default();
             self.row_of(vec![true; rules.plan.states.len()].into());
         }
-        let (mut columns, mut rows) =
-            (std::mem::take(&mut self.columns), std::mem::take(&mut self.rows));
-        vectorized(
-            #[inline(always)]
-            || {
-                columns.clear();
-                columns.extend(events.letters.iter().map(|letter| letter.0 << bits));
-                // No trial that begins in the block asks about the gap before its first event.
-                for (bit, test) in gaps.tests.iter().enumerate() {
-                    let admits = rules.admits(test);
-                    for (column, [before, event]) in
-                        columns.iter_mut().skip(1).zip(events.times.array_windows())
-                    {
-                        *column |= u32::from(admits(&event.minus(before))) << bit;
-                    }
-                }
-            },
-        );
+        let (mut refined, mut rows) = (take(&mut self.refined), take(&mut self.rows));
+        let columns =
+            if bits == 0 { &events.letters } else { refine(rules, gaps, events, &mut refined) };
         self.credit = self.credit.saturating_add_unsigned(events.len() * WORK_PER_EVENT);
         rows.resize(events.len(), 0);
-        let length = guess_rows(&self.table, &columns, &mut rows);
+        let length = guess_rows(&self.table, columns, &mut rows);
         // Where the true row is the guessed one, so are those before it in its lane.
         let (mut row, mut place) = (ALL, events.len());
         while let Some(before) = place.checked_sub(1) {
-            let column = columns[before] as usize;
+            let column = columns[before].index();
             row = match self.table[row + column] {
                 BLANK => self.learn(&rules.plan, gaps, &letters[column >> bits], row, column),
                 cell => cell as usize,
@@ -97,7 +84,7 @@ impl Sieve {
             row = rows[place] as usize;
         }
         odd_places(&rows, trials);
-        (self.columns, self.rows) = (columns, rows);
+        (self.refined, self.rows) = (refined, rows);
     }
 
     #[cold]
@@ -144,15 +131,40 @@ impl Sieve {
     }
 }
 
+/// Makes `columns` those of `events`: letters of an alphabet that also tells gaps apart.
+fn refine<'a, T: Ticks>(
+    rules: &Rules<T>,
+    gaps: &Gaps,
+    events: &Events<T>,
+    columns: &'a mut Vec<Letter>,
+) -> &'a [Letter] {
+    columns.clear();
+    vectorized(
+        #[inline(always)]
+        || {
+            let bits = gaps.tests.len();
+            columns.extend(events.letters.iter().map(|letter| Letter(letter.0 << bits)));
+            // No trial that begins in the block asks about the gap before its first event.
+            for (bit, test) in gaps.tests.iter().enumerate() {
+                let (admits, later) = (rules.admits(test), columns.iter_mut().skip(1));
+                for (column, [before, event]) in later.zip(events.times.array_windows()) {
+                    column.0 |= u32::from(admits(&event.minus(before))) << bit;
+                }
+            }
+        },
+    );
+    columns
+}
+
 /// Cuts the first of `columns` into lanes, and gives the row before each event as if its lane ended
 /// the block. It tells the length of a lane, or 0 if it has met a blank cell.
 #[inline(never)]
-fn guess_rows(table: &[u32], columns: &[u32], rows: &mut [u32]) -> usize {
+fn guess_rows(table: &[u32], columns: &[Letter], rows: &mut [u32]) -> usize {
     let length = columns.len() / LANES;
     let lanes: [_; LANES] = std::array::from_fn(|lane| &columns[lane * length..][..length]);
     let mut rows = &mut rows[..];
     let mut rows: [_; LANES] = std::array::from_fn(|_| {
-        let (lane, rest) = std::mem::take(&mut rows).split_at_mut(length);
+        let (lane, rest) = take(&mut rows).split_at_mut(length);
         rows = rest;
         lane
     });
@@ -160,7 +172,7 @@ fn guess_rows(table: &[u32], columns: &[u32], rows: &mut [u32]) -> usize {
     for place in (0..length).rev() {
         for ((row, columns), rows) in latest.iter_mut().zip(lanes).zip(&mut rows) {
             // A blank row lies beyond the table.
-            let Some(&cell) = table.get(*row as usize + columns[place] as usize) else { return 0 };
+            let Some(&cell) = table.get(*row as usize + columns[place].index()) else { return 0 };
             (*row, rows[place]) = (cell, cell);
         }
     }
