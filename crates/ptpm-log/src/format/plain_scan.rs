@@ -15,8 +15,8 @@ use super::writer::{PlainOrder, RowWriter};
 use crate::time::digits::push_scaled;
 use crate::vectors::{ByteBlock, at_most};
 
-/// The 64 bytes that are looked at, and room to load a time that begins after them.
-type Window = [u8; 64 + 1 + 32];
+/// The 64 bytes that are looked at, and room to load a time that begins just after them.
+type Window = [u8; 64 + 2 + 32];
 
 /// How many events are gathered before they go to the columns. That spares each the checks of the
 /// growing columns.
@@ -32,6 +32,8 @@ pub(super) struct Scanner {
     /// What the lines have had of late: the blank between their parts, and the shape of their times.
     gap: u8,
     shape: Shape,
+    /// Whether the gap has always been the second byte, so that it need not be looked for.
+    is_gap_second: bool,
     letters: LetterSymbols,
     symbols: [Symbol; RUN],
     times: [Eights; 2 * RUN],
@@ -40,7 +42,14 @@ pub(super) struct Scanner {
 impl Scanner {
     pub(super) fn new() -> Self {
         let (symbols, times) = ([Symbol::default(); RUN], [Eights::default(); 2 * RUN]);
-        Self { gap: 0, shape: Shape::default(), letters: [None; 256], symbols, times }
+        Self {
+            gap: 0,
+            shape: Shape::default(),
+            is_gap_second: true,
+            letters: [None; 256],
+            symbols,
+            times,
+        }
     }
 
     /// Parses lines from `place` on, until one needs the general path. That includes the last few
@@ -59,11 +68,13 @@ impl Scanner {
             && let Some(shape) = self.shape.next(&window[start..])
         {
             self.gap = window[gap];
-            let scan_alike = match (order, shape.length() > 16) {
-                (PlainOrder::EventFirst, false) => scan_alike::<false, 1>,
-                (PlainOrder::EventFirst, true) => scan_alike::<false, 2>,
-                (PlainOrder::TimeFirst, false) => scan_alike::<true, 1>,
-                (PlainOrder::TimeFirst, true) => scan_alike::<true, 2>,
+            self.is_gap_second &= gap == 1;
+            let scan_alike = match (order, self.is_gap_second, shape.length() > 16) {
+                (PlainOrder::EventFirst, true, false) => scan_alike::<false, true, 1>,
+                (PlainOrder::EventFirst, _, false) => scan_alike::<false, false, 1>,
+                (PlainOrder::EventFirst, _, true) => scan_alike::<false, false, 2>,
+                (PlainOrder::TimeFirst, _, false) => scan_alike::<true, false, 1>,
+                (PlainOrder::TimeFirst, _, true) => scan_alike::<true, false, 2>,
             };
             let line = place.line;
             scan_alike(self, text, place, (shape, shape.places as u8 + unit_places), writer);
@@ -83,7 +94,7 @@ fn window_at(text: &str, offset: usize) -> Option<&Window> {
 /// Parses lines as long as their times have this `shape`, which gives them so many `places`.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 #[inline(never)]
-fn scan_alike<const TIME_FIRST: bool, const VECTORS: usize>(
+fn scan_alike<const TIME_FIRST: bool, const GAP_SECOND: bool, const VECTORS: usize>(
     scanner: &mut Scanner,
     text: &str,
     place: &mut Place,
@@ -92,7 +103,8 @@ fn scan_alike<const TIME_FIRST: bool, const VECTORS: usize>(
 ) {
     let reader = ShapeReader::<VECTORS>::new(shape);
     loop {
-        let (count, offset) = gather::<TIME_FIRST, _>(scanner, &reader, text, place.offset, writer);
+        let (count, offset) =
+            gather::<TIME_FIRST, GAP_SECOND, _>(scanner, &reader, text, place.offset, writer);
         writer.rows.push_lines(place.line..place.line + count as u64);
         *place = Place { offset, line: place.line + count as u64 };
         let batch = &mut writer.rows.batch;
@@ -115,7 +127,7 @@ fn scan_alike<const TIME_FIRST: bool, const VECTORS: usize>(
 /// Puts the events of the lines from `offset` on into `scanner`, until that is nearly full. Tells
 /// how many they are, and where they end.
 #[inline(always)]
-fn gather<const TIME_FIRST: bool, const VECTORS: usize>(
+fn gather<const TIME_FIRST: bool, const GAP_SECOND: bool, const VECTORS: usize>(
     Scanner { gap: blank, letters, symbols, times, .. }: &mut Scanner,
     reader: &ShapeReader<VECTORS>,
     text: &str,
@@ -127,16 +139,20 @@ fn gather<const TIME_FIRST: bool, const VECTORS: usize>(
         && let Some(window) = window_at(text, offset)
         && let Some(block) = ByteBlock::at(window, 0)
     {
-        let (mut blanks, mut start) = (block.mask(|bytes| at_most(bytes, b' ')), 0);
-        // Each line has two blanks: the gap and its end.
-        while let later @ 1.. = blanks & blanks.wrapping_sub(1) {
-            let (gap, end) = (blanks.trailing_zeros() as usize, later.trailing_zeros() as usize);
+        // Each line has a bit for its end, and one for its gap unless that is known.
+        let (mut blanks, mut start) = match GAP_SECOND {
+            true => (block.equal_to(b'\n'), 0),
+            false => (block.mask(|bytes| at_most(bytes, b' ')), 0),
+        };
+        while let later @ 1.. = if GAP_SECOND { blanks } else { blanks & blanks.wrapping_sub(1) } {
+            let gap = if GAP_SECOND { start + 1 } else { blanks.trailing_zeros() as usize };
+            let end = later.trailing_zeros() as usize;
             let (before, after) = (start..gap, gap + 1..end);
             let (name, time) = if TIME_FIRST { (after, before) } else { (before, after) };
             if window[gap] == blank
-                && window[end] == b'\n'
+                && (GAP_SECOND || window[end] == b'\n')
                 && let Some(bytes) = window[time.start..].first_chunk()
-                && let Some(time) = reader.read(bytes, time.end - time.start)
+                && let Some(time) = reader.read(bytes, time.end.wrapping_sub(time.start))
                 && let Some(symbol) = match letters[usize::from(window[name.start])] {
                     Some(symbol) if name.end == name.start + 1 => Some(symbol),
                     _ => symbol_of(text, offset + name.start..offset + name.end, letters, writer),
@@ -156,7 +172,7 @@ fn gather<const TIME_FIRST: bool, const VECTORS: usize>(
     (count, offset)
 }
 
-/// The symbol of the text at `range`, unless it is empty, a comment, quoted or padded.
+/// The symbol of the text at `range`, unless it is empty, a comment, quoted, padded or a control.
 #[inline(always)]
 fn symbol_of(
     text: &str,
@@ -190,6 +206,7 @@ fn bare_symbol(text: &str, range: Range<usize>, writer: &mut RowWriter<'_>) -> O
     let name = &text[range.clone()];
     let is_bare = !name.is_empty()
         && trim(name) == name
+        && name.bytes().all(|byte| byte > b' ')
         && !name.starts_with(['#', '"'])
         && !name.ends_with('"');
     is_bare.then(|| writer.add_symbol(name, range.start))

@@ -113,6 +113,18 @@ fn sorting_is_stable_and_keeps_the_lines() {
     assert!(word.iter().all(|event| event.name() == format!("e{}", event.line().unwrap() - 1)));
 }
 
+#[test]
+fn among_names_of_one_letter_any_other_line_is_read_as_it_is_alone() {
+    let usual = "a 10.5\n".repeat(30);
+    let names = ["", " ", "\t", "\0", "\x01", "#", "\"", "7", "é", "ab", "a b", "a ", "\n", "a\n"];
+    for (name, rest) in
+        names.iter().flat_map(|name| [" 11", "\t11", " ", "", " 11 "].map(|rest| (name, rest)))
+    {
+        let log = format!("{usual}{name}{rest}\n{usual}").into_bytes();
+        assert_eq!(read("", &log[..]), read("", Pieces(&log, vec![1])), "{name:?} {rest:?}");
+    }
+}
+
 fn line() -> impl Strategy<Value = (String, String, String, String)> {
     let name = prop_oneof![8 => "[a-c]", 4 => "[a-z0-9./]{1,45}", 2 => "[a!#\"é\u{a0}\u{feff}\x01\x7f]{0,3}"];
     let time = prop_oneof![
