@@ -75,7 +75,7 @@ impl<const VECTORS: usize> ShapeReader<VECTORS> {
             i16x8::from_array(from_fn(|lane| if lane % 2 == 0 { first(lane) } else { 1 }))
         };
         // The high byte of the product is the second of two bytes plus a multiple of the first.
-        let byte_weight = |from: usize| (power(from + 1, 1) as i16) << 8 | 1;
+        let byte_weight = |from: usize| i16::from_ne_bytes([1, power(from + 1, 1) as u8]);
         Self {
             whole: shape.whole,
             rest: shape.length() - shape.whole,

@@ -16,6 +16,7 @@ pub(super) struct Events<T> {
     first: usize,
     /// The row of each, once some have been dropped.
     rows: Vec<usize>,
+    /// How many equal the one before them, once they are known to be in order.
     ties: u64,
 }
 

@@ -20,7 +20,6 @@ use crate::plan::{ENTRY, Gaps, Plan};
 const MOST_CELLS: usize = 1 << 20;
 /// The states and edges that may be looked at for each event, to fill in the table.
 const WORK_PER_EVENT: usize = 8;
-
 /// A look-up must wait for the one before it, so this many parts of a block are read side by side.
 const LANES: usize = 4;
 
@@ -172,7 +171,8 @@ fn guess_rows(table: &[u32], columns: &[Letter], rows: &mut [u32]) -> usize {
     for place in (0..length).rev() {
         for ((row, columns), rows) in latest.iter_mut().zip(lanes).zip(&mut rows) {
             // A blank row lies beyond the table.
-            let Some(&cell) = table.get(*row as usize + columns[place].index()) else { return 0 };
+            let cell = table.get((*row as usize).saturating_add(columns[place].index()));
+            let Some(&cell) = cell else { return 0 };
             (*row, rows[place]) = (cell, cell);
         }
     }

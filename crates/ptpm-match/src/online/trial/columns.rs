@@ -15,7 +15,7 @@ const LEAST_ROWS: usize = 16;
 /// More would not stay in the first-level cache.
 const MOST_ROWS: usize = 128;
 
-/// Only for a plan whose template is compiled.
+/// Rows as columns, for a plan whose template is compiled.
 #[derive(Debug)]
 pub(crate) struct Columns<T> {
     /// One for each slot of a match.

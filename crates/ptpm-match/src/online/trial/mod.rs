@@ -1,6 +1,7 @@
 //! Trials as rows of ticks, and what an event does to them.
 
 mod alarms;
+mod alike;
 mod columns;
 mod cover;
 mod objective;

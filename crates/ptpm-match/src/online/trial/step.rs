@@ -2,9 +2,10 @@
 
 use ptpm_poly::template::Ticks;
 
+use super::alike::move_alike;
 use super::columns::Columns;
 use super::rules::{BOUNDS, FIRST, ORIGIN, Rules, cell_bytes, copy_cells, overwrite};
-use super::sets::{ENTRY_SET, Move, StateSets, Step};
+use super::sets::{ENTRY_SET, StateSets, Step};
 use super::traits::Traits;
 use crate::letters::Letter;
 
@@ -289,48 +290,4 @@ impl<T: Ticks> Stepper<T> {
             self.absorb_last(rows, trial);
         }
     }
-}
-
-/// Moves the row at `read` along `edge`, and those after it that have its states and are alone in
-/// their trials. It puts those that live from `write` on, and gives where both places have got to.
-#[inline(never)]
-fn move_alike<T: Ticks>(
-    (rules, columns): (&Rules<T>, &mut Columns<T>),
-    edge: &Move,
-    rows: &mut [T],
-    (mut read, mut write): (usize, usize),
-    now: &T,
-) -> (usize, usize) {
-    let (width, set) = (rules.width(), rules.set(&rows[read..]));
-    while rules.set(&rows[read..]) == set
-        && let cells @ 1.. = Columns::alike(rules, &rows[read..])
-    {
-        columns.take(rules, edge, &mut rows[read..][..cells], now);
-        if write == read && columns.count() * width == cells {
-            write += cells;
-        } else {
-            for from in columns.living().map(|place| read + place * width) {
-                let (done, row) = rows[..from + width].split_at_mut(from);
-                if write < from {
-                    overwrite(&mut done[write..write + width], row);
-                }
-                write += width;
-            }
-        }
-        read += cells;
-    }
-    while let Some((before, after)) = rows.split_at_mut_checked(read + width) {
-        let (done, row) = before.split_at_mut(read);
-        if rules.set(row) != set || after.get(FIRST) == Some(&row[FIRST]) {
-            break;
-        }
-        if rules.take(edge, row, now) {
-            if write < read {
-                overwrite(&mut done[write..write + width], row);
-            }
-            write += width;
-        }
-        read += width;
-    }
-    (read, write)
 }
