@@ -22,13 +22,15 @@ pub(crate) fn word(text: &str) -> TimedWord {
 /// Runs seeded cases of `test`, which tells whether its case was of any interest. At least
 /// `percent` of them must be, so that the test cannot pass for want of matches.
 ///
-/// `PTPM_TEST_FACTOR` multiplies the number of cases, for a longer search.
+/// `PTPM_TEST_FACTOR` multiplies the number of cases, for a longer search. That asks for no more
+/// telling cases: `percent` is fitted to the first `cases`, and the share of the rest may differ.
 pub(crate) fn check<S: Strategy>(
     cases: u32,
     percent: u32,
     strategy: S,
     test: impl Fn(S::Value) -> Result<bool, TestCaseError>,
 ) {
+    let needed = (cases * percent).div_ceil(100);
     let cases =
         cases * std::env::var("PTPM_TEST_FACTOR").map_or(1, |factor| factor.parse().unwrap());
     let (rng_seed, telling) = (RngSeed::Fixed(1), Cell::new(0));
@@ -39,7 +41,7 @@ pub(crate) fn check<S: Strategy>(
         Ok(())
     });
     run.unwrap_or_else(|failure| panic!("{failure}"));
-    assert!(telling.get() * 100 >= cases * percent, "only {} of {cases} cases tell", telling.get());
+    assert!(telling.get() >= needed, "only {} of {cases} cases tell", telling.get());
 }
 
 /// Pushes `events` in bulk, and appends what they settle to `matches`.
