@@ -3,7 +3,7 @@
 use ptpm_poly::template::Ticks;
 
 use super::columns::Columns;
-use super::rules::{FIRST, Rules, overwrite};
+use super::rules::{FIRST, Rules, close_up};
 use super::sets::Move;
 
 /// Moves the row at `read` along `edge`, and those after it that have its states and are alone in
@@ -26,9 +26,7 @@ pub(super) fn move_alike<T: Ticks>(
         } else {
             for from in columns.living().map(|place| read + place * width) {
                 let (done, row) = rows[..from + width].split_at_mut(from);
-                if write < from {
-                    overwrite(&mut done[write..write + width], row);
-                }
+                close_up(done, write, row);
                 write += width;
             }
         }
@@ -40,9 +38,7 @@ pub(super) fn move_alike<T: Ticks>(
             break;
         }
         if rules.take(edge, row, now) {
-            if write < read {
-                overwrite(&mut done[write..write + width], row);
-            }
+            close_up(done, write, row);
             write += width;
         }
         read += width;

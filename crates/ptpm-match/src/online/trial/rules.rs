@@ -51,6 +51,14 @@ pub(super) fn overwrite<T: Ticks>(to: &mut [T], row: &[T]) {
     }
 }
 
+/// Moves `row`, which follows the cells `done`, back to `write`, unless it is there already.
+#[inline(always)]
+pub(super) fn close_up<T: Ticks>(done: &mut [T], write: usize, row: &[T]) {
+    if write < done.len() {
+        overwrite(&mut done[write..write + row.len()], row);
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Rules<T> {
     pub(crate) plan: Arc<Plan>,
@@ -188,9 +196,7 @@ impl<T: Ticks> Rules<T> {
         let (width, mut read, mut write) = (self.width(), 0, 0);
         while let Some((done, row)) = rows.get_mut(..read + width).map(|up| up.split_at_mut(read)) {
             if row[self.set_cell()].tag() != GONE {
-                if write < read {
-                    overwrite(&mut done[write..write + width], row);
-                }
+                close_up(done, write, row);
                 write += width;
             }
             read += width;

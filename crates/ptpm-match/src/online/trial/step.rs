@@ -4,7 +4,7 @@ use ptpm_poly::template::Ticks;
 
 use super::alike::move_alike;
 use super::columns::Columns;
-use super::rules::{BOUNDS, FIRST, ORIGIN, Rules, cell_bytes, copy_cells, overwrite};
+use super::rules::{BOUNDS, FIRST, ORIGIN, Rules, cell_bytes, close_up, copy_cells, overwrite};
 use super::sets::{ENTRY_SET, StateSets, Step};
 use super::traits::Traits;
 use crate::letters::Letter;
@@ -156,9 +156,7 @@ impl<T: Ticks> Stepper<T> {
                 }
             };
             if lives {
-                if write < read {
-                    overwrite(&mut done[write..write + width], row);
-                }
+                close_up(done, write, row);
                 write += width;
                 traits |= self.sets.traits(set);
             }
