@@ -4,6 +4,7 @@ use crate::options::LogFormat;
 
 /// The bytes that tell the encoding. No record is shorter, so waiting for them holds none back.
 const LEAST: usize = 4;
+const SQLITE: &[u8] = b"SQLite format 3\0";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Packing {
@@ -39,6 +40,7 @@ impl Signature {
                     || b"PAR1".starts_with(head)
                     || b"PARE".starts_with(head)
                     || b"ARROW1".starts_with(head)
+                    || SQLITE.starts_with(head)
             }
         };
         if is_open && !ended {
@@ -74,9 +76,7 @@ impl Signature {
             [b'7', b'z', 0xbc, 0xaf, ..] => Foreign("a 7-Zip archive; unpack it"),
             [b'O', b'b', b'j', 1, ..] => Foreign("an Avro file; export it as Parquet or CSV"),
             [0x89, b'H', b'D', b'F', ..] => Foreign("an HDF5 file; export it as Parquet or CSV"),
-            _ if head.starts_with(b"SQLite format 3\0") => {
-                Foreign("an SQLite database; export a table as CSV")
-            }
+            _ if head.starts_with(SQLITE) => Foreign("an SQLite database; export a table as CSV"),
             _ if head.get(257..262) == Some(b"ustar") && head[..257].contains(&0) => {
                 Foreign("a tar archive; unpack it, or pipe one file with `tar -xOf`")
             }

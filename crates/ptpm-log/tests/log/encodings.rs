@@ -53,6 +53,14 @@ fn other_code_pages_are_refused() {
 }
 
 #[test]
+fn a_database_is_refused_however_its_mark_arrives() {
+    let refusal = " ! the input is an SQLite database; export a table as CSV";
+    reads("", "SQLite format 3\0,\t1\n", refusal);
+    reads("", "SQLite 3\nSQL 4\n", "1:SQLite@3 2:SQL@4");
+    reads("", "SQLite 3", "1:SQLite@3");
+}
+
+#[test]
 fn gzip_is_unpacked_whatever_it_holds() {
     reads("", [gzip("event,time\na,1\nb"), gzip(""), gzip(",2")].concat(), "2:a@1 3:b@2");
     reads("", gzip(utf16("\u{feff}a 1", u16::to_le_bytes)), "1:a@1");
