@@ -84,7 +84,7 @@ impl<T: Ticks> Backend for Engine<T> {
     }
 
     fn ensure_word(&mut self, floor: &Rational) -> Result<(), Halt> {
-        if self.words.len() == 0 {
+        if self.words.keys.len() == 0 {
             let slot = self.add_word(&[], hash_key(&[]), self.ticks(floor)?)?;
             self.watch(slot);
         }
@@ -107,10 +107,10 @@ impl<T: Ticks> Backend for Engine<T> {
     fn matches(&mut self) -> Option<(Box<dyn Records>, KeyColumn)> {
         self.close_some();
         let (words, mut keys) = (&self.words, KeyColumn::default());
-        let is_keyed = words.len() > usize::from(words.unkeyed.is_some());
-        let records = self.matcher.queue.pop(&self.matcher.stepper.rules, |slot| {
+        let is_keyed = words.keys.len() > usize::from(words.unkeyed.is_some());
+        let records = self.matcher.queue.pop(&self.matcher.stepper.rules, |id| {
             if is_keyed {
-                keys.push_hashed(&words[slot].key, words[slot].hash);
+                keys.push(words.keys.text(id));
             }
         })?;
         Some((records, keys))

@@ -13,13 +13,10 @@ use super::lockstep::Lockstep;
 use super::result::push_number;
 use super::skip::Sieve;
 use super::trial::{Arrival, Full, Rules, cell_bytes};
-use super::word::{FinishedKeys, KeySet, Words, buffer_bytes};
+use super::word::{FinishedKeys, KeyId, KeySet, Place, Words};
 use super::word_matcher::WordMatcher;
 use crate::backend::{Halt, Purpose};
 use crate::compiled::Compiled;
-
-/// So many buffers of rows are kept for the keys that begin a trial, each of so many cells at most.
-const SPARE_BUFFERS: usize = 64;
 
 /// The parts of an engine that hold no ticks.
 #[derive(Debug, Default)]
@@ -34,9 +31,12 @@ pub(super) struct Ledger {
     pub(super) skipped: u64,
     /// After so many events it is worth trying ticks that fit better.
     pub(super) refit_at: u64,
-    /// Once the log has ended, the slots that are still to be closed, the last first. Closing
+    /// The slot that was last asked for its word, and how often one has had to be made vacant.
+    pub(super) turn: usize,
+    pub(super) vacated: usize,
+    /// Once the log has ended, the words that are still to be closed, the last first. Closing
     /// them as their results are read takes much less memory than queueing all at once.
-    pub(super) unclosed: Vec<u32>,
+    pub(super) unclosed: Vec<KeyId>,
 }
 
 #[derive(Debug)]
@@ -56,7 +56,6 @@ pub(super) struct Engine<T> {
     /// its word's is passed over.
     alarms: Option<BinaryHeap<Reverse<(T, usize)>>>,
     due: Vec<usize>,
-    spare_rows: Vec<Vec<T>>,
     pub(super) lockstep: Lockstep<T>,
     pub(super) lane: Option<Box<Lane<T>>>,
     /// The rows of a block, and the places of those that are to begin a trial.
@@ -74,15 +73,14 @@ impl<T: Ticks> Engine<T> {
         Self {
             compiled: Arc::clone(compiled),
             purpose,
+            words: Words::new(rules.width()),
             matcher: WordMatcher::new(compiled, rules, purpose),
-            words: Words::default(),
             ledger: Ledger { memory_limit: compiled.options.max_memory, ..Ledger::default() },
             promised: T::ZERO,
             finished_by: T::ZERO,
             until: None,
             alarms: None,
             due: Vec::new(),
-            spare_rows: Vec::new(),
             lockstep: Lockstep::default(),
             lane: None,
             block: None,
@@ -134,18 +132,6 @@ impl<T: Ticks> Engine<T> {
         self.matcher.check()
     }
 
-    /// Adds the word of a key that has none. No window of it starts before `floor`.
-    #[inline(always)]
-    pub(super) fn add_word(&mut self, key: &[u8], hash: u64, floor: T) -> Result<usize, Full> {
-        let (must_grow, never) = (self.words.vacant() == 0, self.rules().infinite());
-        let slot = self.words.add(key, hash, floor, never).ok_or(Full)?;
-        if must_grow && self.words.len() % 64 == 1 {
-            self.check_room()?;
-        }
-        self.words[slot].is_quiet = !self.rules().matches_empty_windows;
-        Ok(slot)
-    }
-
     /// Lets the word in `slot` take an event, which is in order.
     #[inline(always)]
     pub(super) fn take_event(
@@ -154,15 +140,20 @@ impl<T: Ticks> Engine<T> {
         event: (&Arrival<T>, u64),
         begins: bool,
     ) -> Result<(), Full> {
-        let word = &mut self.words[slot];
-        if word.rows.capacity() == 0
-            && let Some(rows) = self.spare_rows.pop()
-        {
-            word.rows = rows;
-        }
-        self.matcher.take(word, slot, event, begins)?;
+        let outcome = self.matcher.take(&mut self.words[slot], event, begins);
+        self.name_incidents(slot);
         self.watch(slot);
-        Ok(())
+        outcome
+    }
+
+    /// Gives the key of the word in `slot` to the incidents that it has just had.
+    #[inline(always)]
+    pub(super) fn name_incidents(&mut self, slot: usize) {
+        if let Some(incidents) = self.matcher.decider.as_mut().map(|own| &mut own.incidents) {
+            while incidents.keys.len() < incidents.len() {
+                incidents.keys.push(self.words.key(slot));
+            }
+        }
     }
 
     /// Makes the next advance look at the word in `slot`, if time can do anything to it. That is
@@ -183,41 +174,12 @@ impl<T: Ticks> Engine<T> {
         if let Some(alarms) = &mut self.alarms
             && alarm < self.matcher.stepper.rules.infinite()
         {
-            if alarms.len() > 64 + 2 * self.words.len() {
+            if alarms.len() > 64 + 2 * self.words.slots() {
                 alarms.retain(|Reverse((time, slot))| self.words[*slot].alarm == *time);
             }
             alarms.push(Reverse((alarm.clone(), slot)));
         }
         self.words[slot].alarm = alarm;
-    }
-
-    /// Gives back what the word in `slot` no longer needs, if it has a key and no open trial. In a
-    /// search for incidents that is its slot. A match has the number of its first event, so there
-    /// the word must go on counting.
-    #[inline(always)]
-    pub(super) fn release(&mut self, slot: usize) {
-        let (finds_incidents, never) = (self.finds_incidents(), self.rules().infinite());
-        let word = &mut self.words[slot];
-        if !word.rows.is_empty() || word.reserve.is_some() || word.key.is_empty() {
-            return;
-        }
-        if finds_incidents {
-            if word.is_done {
-                self.ledger.done.add(&word.key, word.hash);
-            }
-            word.alarm = never;
-            let (hash, time, line) = (word.hash, word.settled.clone(), word.settled_line());
-            self.words.free(slot);
-            self.note_finished(hash, time, line);
-        } else if word.rows.capacity() > 0 {
-            let rows = std::mem::take(&mut word.rows);
-            // A spare buffer stays on the account of the words.
-            if self.spare_rows.len() < SPARE_BUFFERS && rows.capacity() <= SPARE_BUFFERS {
-                self.spare_rows.push(rows);
-            } else {
-                self.matcher.held.bytes -= buffer_bytes::<T>(rows.capacity());
-            }
-        }
     }
 
     /// Remembers how far a key without a word has got, unless the order of the log tells that.
@@ -250,12 +212,11 @@ impl<T: Ticks> Engine<T> {
 
     #[inline(never)]
     fn ring(&mut self, now: &T) -> Result<(), Full> {
+        if self.alarms.is_none() {
+            self.start_alarms()?;
+        }
         let (never, mut due) = (self.rules().infinite(), std::mem::take(&mut self.due));
-        let words = &mut self.words;
-        let alarms = self.alarms.get_or_insert_with(|| {
-            let all = words.in_use().map(|slot| Reverse((words[slot].alarm.clone(), slot)));
-            all.filter(|Reverse((time, _))| *time < never).collect()
-        });
+        let (words, alarms) = (&mut self.words, self.alarms.get_or_insert_default());
         while alarms.peek().is_some_and(|Reverse((time, _))| time <= now) {
             if let Some(Reverse((time, slot))) = alarms.pop()
                 && words[slot].alarm == time
@@ -264,7 +225,7 @@ impl<T: Ticks> Engine<T> {
                 due.push(slot);
             }
         }
-        due.sort_unstable_by_key(|&slot| (words[slot].rank, slot));
+        due.sort_unstable_by_key(|&slot| (words[slot].rank, words[slot].id));
         for slot in due.drain(..) {
             if self.words[slot].settled > *now {
                 self.set_alarm(slot, self.words[slot].settled.clone());
@@ -276,6 +237,25 @@ impl<T: Ticks> Engine<T> {
         Ok(())
     }
 
+    /// Collects the alarms of all words. Those on the shelf have none until they leave it.
+    #[cold]
+    fn start_alarms(&mut self) -> Result<(), Full> {
+        let (words, never) = (&self.words, self.rules().infinite());
+        let all = words.in_use().map(|slot| Reverse((words[slot].alarm.clone(), slot)));
+        self.alarms = Some(all.filter(|Reverse((time, _))| *time < never).collect());
+        for id in self.words.keys.ids() {
+            if self.may_have_results(id) {
+                self.slot_of(id)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn may_have_results(&self, id: KeyId) -> bool {
+        self.words.is_busy(id) || self.rules().matches_empty_windows
+    }
+
     /// Shows the word in `slot` that time has got to `now`. Unless that `is_promised`, it binds the
     /// word's later events only if some trial has ended on the strength of it.
     pub(super) fn pass_time(
@@ -285,7 +265,9 @@ impl<T: Ticks> Engine<T> {
         is_promised: bool,
     ) -> Result<(), Full> {
         let (word, before) = (&mut self.words[slot], self.matcher.held.cells);
-        let alarm = self.matcher.pass_time(word, slot, now)?;
+        let outcome = self.matcher.pass_time(word, now);
+        self.name_incidents(slot);
+        let (word, alarm) = (&mut self.words[slot], outcome?);
         if is_promised || self.matcher.held.cells != before {
             (word.settled, word.is_advanced) = (now.clone(), true);
         }
@@ -297,10 +279,13 @@ impl<T: Ticks> Engine<T> {
     /// Ends the log, and closes the first word.
     pub(super) fn finish(&mut self, until: Option<T>) -> Result<(), Full> {
         self.check_room()?;
-        let words = &self.words;
-        self.ledger.unclosed = words.not_quiet().map(|slot| slot as u32).collect();
-        (self.ledger.unclosed)
-            .sort_unstable_by_key(|&slot| Reverse((words[slot as usize].rank, slot)));
+        let ids = self.words.keys.ids().rev();
+        self.ledger.unclosed = ids.filter(|&id| self.may_have_results(id)).collect();
+        self.ledger.unclosed.sort_unstable_by_key(|&id| Reverse((self.words.rank(id), id)));
+        if self.words.keys.len() > self.words.slots() {
+            // The words from the shelf take turns in it.
+            self.vacate_slot()?;
+        }
         self.until = until;
         self.close_next().transpose()?;
         // Handing over cannot fail. Each later word adds only what its own trials come to.
@@ -310,7 +295,18 @@ impl<T: Ticks> Engine<T> {
 
     /// Closes the next word, if the log has ended and one is left.
     pub(super) fn close_next(&mut self) -> Option<Result<(), Full>> {
-        let slot = self.ledger.unclosed.pop()? as usize;
-        Some(self.matcher.close(&mut self.words[slot], slot, self.until.as_ref()))
+        let id = self.ledger.unclosed.pop()?;
+        Some(self.close(id))
+    }
+
+    #[inline(always)]
+    fn close(&mut self, id: KeyId) -> Result<(), Full> {
+        let Some(slot) = self.slot_of(id)? else { return Ok(()) };
+        let outcome = self.matcher.close(&mut self.words[slot], self.until.as_ref());
+        self.name_incidents(slot);
+        if self.words[slot].has_key {
+            self.words.leave(slot, Place::Nowhere);
+        }
+        outcome
     }
 }

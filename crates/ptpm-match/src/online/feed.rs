@@ -9,14 +9,13 @@ use super::events::Events;
 use super::lockstep::Preceding;
 use super::skip::look_ahead;
 use super::trial::{Arrival, Full};
+use super::word::EXPECTED_WORDS;
 use crate::backend::{Block, Halt, Purpose};
 use crate::incident::Pick;
 use crate::letters::Letter;
 
 /// Trials are run in lockstep only if so many bytes are left for the match of each.
 const ROOM_FOR_A_TRIAL: usize = 4096;
-/// The words of so many rows are looked for ahead of time.
-const EXPECTED_ROWS: usize = 64;
 
 impl<T: Ticks> Engine<T> {
     /// Takes rows from `*next` on, until the block ends or enough results wait.
@@ -55,8 +54,8 @@ impl<T: Ticks> Engine<T> {
             }
             *next = events.row(place);
             let Some(time) = events.times.get(place) else { return Ok(()) };
-            if let Some(keys) = keys.filter(|_| place.is_multiple_of(EXPECTED_ROWS)) {
-                self.words.expect(keys.iter_from(*next).take(EXPECTED_ROWS).map(|key| key.1));
+            if let Some(keys) = keys.filter(|_| place.is_multiple_of(EXPECTED_WORDS)) {
+                self.words.expect(keys.iter_from(*next).take(EXPECTED_WORDS).map(|key| key.1));
             }
             let key = keys.map_or_else(
                 || (&[][..], hash_key(&[])),
@@ -104,7 +103,7 @@ impl<T: Ticks> Engine<T> {
         if self.compiled.options.is_in_order {
             self.advance(&time)?;
         }
-        let slot = self.words.find(key, hash);
+        let slot = self.find_word(key, hash)?;
         if time < self.promised || slot.is_some_and(|slot| time < self.words[slot].settled) {
             self.check_order(slot, &time)?;
         }
@@ -199,7 +198,7 @@ impl<T: Ticks> Engine<T> {
                 self.watch(slot);
             }
         } else if self.has_timeouts()
-            && let Some(slot) = self.words.find(key, hash)
+            && let Some(slot) = self.find_word(key, hash)?
             && self.words[slot].alarm <= *now
             && self.words[slot].settled <= *now
         {
@@ -229,6 +228,7 @@ impl<T: Ticks> Engine<T> {
             let (word, chosen, mut taken) = (&self.words[slot], trials.len(), 0);
             let is_first_tied = word.count > 0 && word.last == events.times[0];
             let outcome = self.run(slot, (events, &block.batch.lines), trials, &mut taken);
+            self.name_incidents(slot);
             self.watch(slot);
             self.ledger.ties += events.ties(taken) + u64::from(is_first_tied && taken > 0);
             self.ledger.events += taken as u64;
@@ -276,7 +276,7 @@ impl<T: Ticks> Engine<T> {
         let (matcher, word) = (&mut self.matcher, &mut self.words[slot]);
         let plan = std::sync::Arc::clone(&matcher.stepper.rules.plan);
         let earliest_start = word.earliest_start(&matcher.stepper.rules);
-        let before = Preceding { slot, count: word.count, earliest_start };
+        let before = Preceding { key: word.id, count: word.count, earliest_start };
         // On a line, the trials that are open end before those of this block, which wait for that.
         let mut line = (plan.line.as_deref())
             .filter(|line| matcher.decider.is_none() && 2 * line.len() < events.len())
@@ -297,7 +297,7 @@ impl<T: Ticks> Engine<T> {
             }
             let Some(time) = events.times.get(*next).cloned() else { return Ok(()) };
             let (event, begins) = (Arrival { time, letter: events.letters[*next] }, *next == trial);
-            matcher.take(word, slot, (&event, lines[events.row(*next)]), begins)?;
+            matcher.take(word, (&event, lines[events.row(*next)]), begins)?;
             trials.truncate(trials.len() - usize::from(begins));
             *next += 1;
             if matcher.has_enough() && line.is_none() {

@@ -8,11 +8,12 @@ use ptpm_poly::template::Ticks;
 use super::events::Events;
 use super::result::Queue;
 use super::trial::{Columns, Rules, Stepper};
+use super::word::KeyId;
 use crate::plan::{Fence, StateId};
 
 /// Where a word stood before the block.
 pub(super) struct Preceding<T> {
-    pub(super) slot: usize,
+    pub(super) key: KeyId,
     pub(super) count: u64,
     /// The lower bound on the `start` of a window that begins with the block's first event.
     pub(super) earliest_start: T,
@@ -80,7 +81,7 @@ impl<T: Ticks> Lockstep<T> {
             let number = before.count + first as u64;
             let [first_line, last_line] =
                 [first, first + length - 1].map(|at| lines[events.row(at)]);
-            let trailer = [number + length as u64, last_line, before.slot as u64];
+            let trailer = [number + length as u64, last_line, before.key.tag()];
             let bounds = self.columns.bounds.iter().map(|column| column[trial].clone());
             queue.push(&mut stepper.rules, [number, first_line], bounds, trailer);
         }

@@ -167,9 +167,10 @@ impl<T: Ticks> Engine<T> {
         let Some((edge, traits)) = stepper.sets.lone_opening(rows.letters[place]) else { return };
         let rules = &stepper.rules;
         let alarm = if traits.may_expire() { now.clone() } else { rules.infinite() };
-        let Some(word) = self.words.reuse(rows.keys.get(row), rows.keys.hash(row), alarm) else {
+        let Some(slot) = self.words.add(rows.keys.get(row), rows.keys.hash(row), alarm) else {
             return;
         };
+        let word = &mut self.words[slot];
         word.rank = self.ledger.events + opening.events_before();
         (word.traits, word.is_quiet) = (traits, false);
         word.pass(1, now, line);

@@ -19,6 +19,7 @@ mod lone;
 mod rescale;
 mod result;
 mod skip;
+mod slots;
 mod trial;
 mod vectors;
 mod word;

@@ -59,8 +59,8 @@ impl<T: Ticks> Engine<T> {
         if let Some((new, old)) = new.matcher.decider.as_mut().zip(self.matcher.decider.as_mut()) {
             std::mem::swap(&mut new.incidents, &mut old.incidents);
         }
+        new.matcher.held.cells = new.words.cells();
         for slot in new.words.in_use().collect::<Vec<_>>() {
-            new.matcher.held.cells += new.words[slot].rows.len();
             new.matcher.account_for_bytes(&mut new.words[slot], 0);
         }
         new.matcher.peak_cells = self.matcher.peak_cells;

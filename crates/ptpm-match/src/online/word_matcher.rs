@@ -79,7 +79,6 @@ impl<T: Ticks> WordMatcher<T> {
     pub(super) fn take(
         &mut self,
         word: &mut Word<T>,
-        slot: usize,
         (event, line): (&Arrival<T>, u64),
         begins: bool,
     ) -> Result<(), Full> {
@@ -91,7 +90,7 @@ impl<T: Ticks> WordMatcher<T> {
         }
         if has_results {
             let upper = self.stepper.rules.plan.slots.end[1].at(now);
-            self.close_gap(word, slot, upper).inspect_err(|_| self.queue.undo(before.queue))?;
+            self.close_gap(word, upper).inspect_err(|_| self.queue.undo(before.queue))?;
         }
         if word.traits.may_change_by(event.letter) {
             word.traits = self.stepper.step(&mut word.rows, event)?;
@@ -118,12 +117,7 @@ impl<T: Ticks> WordMatcher<T> {
 
     /// Hands over what is certain of `word` once no event can come before `now`, and gives an
     /// alarm for when more may be.
-    pub(super) fn pass_time(
-        &mut self,
-        word: &mut Word<T>,
-        slot: usize,
-        now: &T,
-    ) -> Result<T, Full> {
+    pub(super) fn pass_time(&mut self, word: &mut Word<T>, now: &T) -> Result<T, Full> {
         let mut alarm = self.stepper.rules.infinite();
         self.accounting(word, |this, word| {
             word.wake(&this.stepper.rules, 0, now);
@@ -131,7 +125,7 @@ impl<T: Ticks> WordMatcher<T> {
                 alarm = decider.poll(&mut this.stepper, word, now, true);
                 return Ok(());
             }
-            this.close_gap(word, slot, this.stepper.rules.plan.slots.end[1].at(now))?;
+            this.close_gap(word, this.stepper.rules.plan.slots.end[1].at(now))?;
             alarm = this.stepper.ends_at(&word.rows, now);
             if this.stepper.rules.matches_empty_windows {
                 alarm = this.stepper.ends_at(&this.empty_window, now).min(alarm.clone());
@@ -143,19 +137,14 @@ impl<T: Ticks> WordMatcher<T> {
     }
 
     /// Hands over all that is left of `word`. No window ends after `until`.
-    pub(super) fn close(
-        &mut self,
-        word: &mut Word<T>,
-        slot: usize,
-        until: Option<&T>,
-    ) -> Result<(), Full> {
+    pub(super) fn close(&mut self, word: &mut Word<T>, until: Option<&T>) -> Result<(), Full> {
         self.accounting(word, |this, word| {
             let rules = &this.stepper.rules;
             let never = rules.infinite();
             // A trial that is parked with no alarm has no end.
             word.wake(rules, 0, until.unwrap_or(&never.clone().strict_if(true)));
             let upper = until.map_or(never, |until| rules.plan.slots.end[1].at_with(until, false));
-            this.close_gap(word, slot, upper)?;
+            this.close_gap(word, upper)?;
             word.drop_trials();
             if let Some(decider) = &mut this.decider {
                 decider.release(&this.stepper.rules, word);
@@ -175,14 +164,14 @@ impl<T: Ticks> WordMatcher<T> {
 
     /// Hands over the results of `word` that end after its last event, up to a bound on `end`.
     #[inline(always)]
-    fn close_gap(&mut self, word: &mut Word<T>, slot: usize, upper: T) -> Result<(), Full> {
+    fn close_gap(&mut self, word: &mut Word<T>, upper: T) -> Result<(), Full> {
         let Self { stepper, queue, decider, empty_window, .. } = self;
         if let Some(decider) = decider {
             decider.close_gap(stepper, word, upper);
             return Ok(());
         }
         let end = [word.unsettled(&stepper.rules), upper];
-        queue.enter_gap(end, [word.count, word.last_line, slot as u64]);
+        queue.enter_gap(end, [word.count, word.last_line, word.id.tag()]);
         queue.accept(stepper, &word.rows, word.reserve.as_ref().map(|reserve| &reserve.groups))?;
         if stepper.rules.matches_empty_windows {
             return accept_empty_window(stepper, queue, word, empty_window);

@@ -91,7 +91,7 @@ impl<T: Ticks> Decider<T> {
             alarm = self.decide(stepper, word, upper, Some((now, wants_alarm)));
         }
         // Only the earliest trial keeps a key from being freed, or a candidate from being final.
-        if word.traits.may_expire() && (!word.key.is_empty() || self.pick == Pick::Longest) {
+        if word.traits.may_expire() && (word.has_key || self.pick == Pick::Longest) {
             alarm = alarm.min(self.drop_expired(stepper, word, now, wants_alarm));
         }
         if self.pick == Pick::Longest {
@@ -120,7 +120,7 @@ impl<T: Ticks> Decider<T> {
                 std::slice::from_ref(&word.last),
                 &rules.grid,
             );
-            push_place(&mut self.incidents, word, origin, [word.count, word.last_line]);
+            push_place(&mut self.incidents, origin, [word.count, word.last_line]);
             word.drop_trials();
             word.is_done = self.pick == Pick::First;
         }
@@ -262,7 +262,7 @@ impl<T: Ticks> Decider<T> {
         let Some(reserve) = word.reserve.as_ref().filter(|reserve| !reserve.groups.is_empty())
         else {
             let stop = [word.count, word.last_line];
-            return push(&mut self.incidents, rules, word, &origin, stop, &point);
+            return push(&mut self.incidents, rules, &origin, stop, &point);
         };
         let Self { unsorted: origins, points, .. } = self;
         let all = reserve.groups.origins(rules, trial).unwrap_or(std::slice::from_ref(&origin));
@@ -276,7 +276,7 @@ impl<T: Ticks> Decider<T> {
             (&mut self.unsorted, &mut self.points, [word.count, word.last_line]);
         origins.sort_by_key(|(origin, _)| origin[FIRST].tag());
         for (origin, place) in origins.drain(..) {
-            push(&mut self.incidents, rules, word, &origin, stop, &points[place]);
+            push(&mut self.incidents, rules, &origin, stop, &points[place]);
         }
         points.clear();
     }
@@ -286,7 +286,7 @@ impl<T: Ticks> Decider<T> {
     pub(crate) fn release(&mut self, rules: &Rules<T>, word: &mut Word<T>) {
         while let Some(Candidate { origin, stop, pieces }) = word.final_candidate() {
             let point = Point::of(rules, &self.compiled.roles, &pieces, &mut self.scratch);
-            push(&mut self.incidents, rules, word, &origin, stop, &point);
+            push(&mut self.incidents, rules, &origin, stop, &point);
         }
     }
 }

@@ -6,14 +6,13 @@ use ptpm_poly::template::{Grid, Ticks};
 use super::point::{Point, exact};
 use crate::incident::IncidentBatch;
 use crate::online::trial::{BOUNDS, FIRST, LINE, ORIGIN, Rules};
-use crate::online::word::Word;
 
-/// Appends an incident. No guard has `start`, so its upper bound is the time of the first event.
+/// Appends all of an incident but its key. No guard has `start`, so its upper bound is the time of
+/// the first event.
 #[inline(always)]
 pub(super) fn push<T: Ticks>(
     out: &mut IncidentBatch,
     rules: &Rules<T>,
-    word: &Word<T>,
     origin: &[T; ORIGIN],
     stop: [u64; 2],
     point: &Point<T>,
@@ -23,18 +22,16 @@ pub(super) fn push<T: Ticks>(
         Point::Ticks(values) => push_values(out, start, values, grid),
         Point::Exact(values) => push_values(out, &exact(start, grid), values, &Grid::exact()),
     }
-    push_place(out, word, origin, stop);
+    push_place(out, origin, stop);
 }
 
-/// Appends the key, the events and the lines of an incident.
+/// Appends the events and the lines of an incident.
 #[inline(always)]
 pub(super) fn push_place<T: Ticks>(
     out: &mut IncidentBatch,
-    word: &Word<T>,
     origin: &[T; ORIGIN],
     [stop, last_line]: [u64; 2],
 ) {
-    out.keys.push_hashed(&word.key, word.hash);
     out.events.push(stop - origin[FIRST].tag());
     out.first_lines.push(origin[LINE].tag());
     out.last_lines.push(last_line);

@@ -10,7 +10,7 @@ use crate::match_batch::Records;
 use crate::online::trial::{
     BOUNDS, Columns, FIRST, Full, ORIGIN, Rules, Stepper, cell_bytes, copy_cells,
 };
-use crate::online::word::{Cell, Groups};
+use crate::online::word::{Cell, Groups, KeyId};
 use crate::plan::StateId;
 
 /// The records of matches, in the order in which they are handed over.
@@ -60,16 +60,16 @@ impl<T: Ticks> Queue<T> {
         (cells / self.width) as u64 + self.counted.as_mut().map_or(0, std::mem::take)
     }
 
-    /// Takes the first few thousand records out, and shows the slot of each to `visit`.
+    /// Takes the first few thousand records out, and shows the key of each to `visit`.
     pub(crate) fn pop(
         &mut self,
         rules: &Rules<T>,
-        visit: impl FnMut(usize),
+        visit: impl FnMut(KeyId),
     ) -> Option<Box<dyn Records>> {
         let cells = self.cells.get(self.head..).filter(|cells| !cells.is_empty())?;
         let cells = cells[..cells.len().min(2 * ENOUGH_RESULTS * self.width)].to_vec();
-        let slots = cells.iter().skip(self.width - 1).step_by(self.width);
-        slots.map(|slot| slot.tag() as usize).for_each(visit);
+        let keys = cells.iter().skip(self.width - 1).step_by(self.width);
+        keys.map(|key| KeyId::from_tag(key.tag())).for_each(visit);
         self.head += cells.len();
         if self.head * 2 >= self.cells.len() {
             self.cells.drain(..std::mem::take(&mut self.head));
@@ -90,26 +90,26 @@ impl<T: Ticks> Queue<T> {
         rules: &mut Rules<T>,
         origin: [u64; BOUNDS],
         bounds: impl Iterator<Item = T>,
-        [stop, line, slot]: [u64; TRAILER - 1],
+        [stop, line, key]: [u64; TRAILER - 1],
     ) {
         let at = self.cells.len();
         self.cells.extend(origin.map(T::from_tag));
         self.cells.extend(bounds);
         if rules.is_promising(&self.cells[at + BOUNDS..]) {
             rules.raise_cutoff(&self.cells[at + BOUNDS..]);
-            self.cells.extend([0, stop, line, slot].map(T::from_tag));
+            self.cells.extend([0, stop, line, key].map(T::from_tag));
         } else {
             self.cells.truncate(at);
         }
     }
 
     /// Turns to the next gap between two events, or part of one, given its bounds on `end`, the
-    /// number of the event after it, the line of the one before it, and the slot of its word.
+    /// number of the event after it, the line of the one before it, and the number of its key.
     #[inline(always)]
     pub(crate) fn enter_gap(&mut self, end: [T; 2], trailer: [u64; TRAILER - 1]) {
-        if let [lower, upper, .., stop, line, word] = &mut self.tail[..] {
+        if let [lower, upper, .., stop, line, key] = &mut self.tail[..] {
             [*lower, *upper] = end;
-            [*stop, *line, *word] = trailer.map(T::from_tag);
+            [*stop, *line, *key] = trailer.map(T::from_tag);
         }
     }
 

@@ -14,7 +14,7 @@ use crate::plan::Plan;
 
 /// A match is a *record* of ticks, which begins like the row that it came from. After its bounds
 /// come so many tags: the state that it ended in, the number of the event after its last, the
-/// line of its last event, and the slot of its word.
+/// line of its last event, and the number of its key.
 pub(super) const TRAILER: usize = 4;
 
 #[derive(Debug)]

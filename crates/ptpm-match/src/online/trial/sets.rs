@@ -134,7 +134,7 @@ impl StateSets {
     }
 
     #[inline(always)]
-    pub(super) fn traits(&self, id: SetId) -> Traits {
+    pub(crate) fn traits(&self, id: SetId) -> Traits {
         self.traits[id.0]
     }
 

@@ -1,73 +1,91 @@
-//! From the hash of a key to its slot.
+//! From the hash of a key to its number.
 //!
 //! Most keys are added, found once and removed. With linear probing in a table that is mostly empty,
 //! each of those is one look at one bucket, where hashbrown takes a quarter of the matcher's time.
 
+use std::mem::take;
+
 /// Up to so many buckets, at most an eighth are in use, and beyond that three quarters.
 const SPARSE_BUCKETS: usize = 1 << 16;
 
-/// A slot plus one, with enough of its key's hash that the table can grow without the words.
+/// A number plus one, with enough of its key's hash that the table can grow without the keys.
 #[derive(Debug, Clone, Copy, Default)]
 struct Bucket {
-    slot: u32,
+    next_id: u32,
     hash: u32,
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct SlotIndex {
+pub(super) struct KeyIndex {
     /// Their number is a power of two, and some are always vacant.
-    buckets: Box<[Bucket]>,
+    buckets: Vec<Bucket>,
 }
 
-impl Default for SlotIndex {
+impl Default for KeyIndex {
     fn default() -> Self {
-        Self { buckets: vec![Bucket::default(); 8].into() }
+        Self { buckets: vec![Bucket::default(); 8] }
     }
 }
 
-impl SlotIndex {
+impl KeyIndex {
     pub(super) fn bytes(&self) -> usize {
         size_of_val(&*self.buckets)
     }
 
-    /// The slots, in no order.
-    pub(super) fn slots(&self) -> impl Iterator<Item = usize> {
-        self.buckets.iter().filter_map(|bucket| (bucket.slot as usize).checked_sub(1))
-    }
-
-    /// The bucket and the slot with `hash` that `is_it` accepts, or else the bucket for such a slot.
+    /// The bucket and the number with `hash` that `is_it` accepts.
     #[inline(always)]
-    pub(super) fn probe(
-        &self,
-        hash: u64,
-        is_it: impl Fn(usize) -> bool,
-    ) -> Result<(usize, usize), usize> {
+    pub(super) fn find(&self, hash: u64, is_it: impl Fn(u32) -> bool) -> Option<(usize, u32)> {
         let (hash, mask) = (hash as u32, self.buckets.len() - 1);
         let mut at = hash as usize & mask;
         loop {
             let bucket = self.buckets[at];
-            let slot = (bucket.slot as usize).checked_sub(1).ok_or(at)?;
-            if bucket.hash == hash && is_it(slot) {
-                return Ok((at, slot));
+            let id = bucket.next_id.checked_sub(1)?;
+            if bucket.hash == hash && is_it(id) {
+                return Some((at, id));
             }
             at = (at + 1) & mask;
         }
     }
 
-    /// Brings the buckets of `hashes` into the cache, if the table is too large to be there. These
-    /// loads wait for memory together, where probes would each wait in turn.
+    /// Fills `ids` with those that have one of `hashes` in its own bucket or the next. No branch
+    /// waits for a bucket, so all of them come into the cache together.
     #[inline(always)]
-    pub(super) fn warm(&self, hashes: impl Iterator<Item = u64>) {
-        if self.buckets.len() > SPARSE_BUCKETS {
-            let slot = |hash| self.buckets[hash as u32 as usize & (self.buckets.len() - 1)].slot;
-            std::hint::black_box(hashes.fold(0, |all, hash| all | slot(hash)));
+    pub(super) fn guess<'a>(
+        &self,
+        hashes: impl Iterator<Item = u64>,
+        ids: &'a mut [u32],
+    ) -> &'a [u32] {
+        let mask = self.buckets.len() - 1;
+        for (id, hash) in ids.iter_mut().zip(hashes) {
+            let [own, next] = [0, 1].map(|step| {
+                let bucket = self.buckets[(hash as u32 as usize + step) & mask];
+                bucket.next_id * u32::from(bucket.hash == hash as u32)
+            });
+            *id = own.max(next);
         }
+        let mut count = 0;
+        for place in 0..ids.len() {
+            let next_id = ids[place];
+            ids[count] = next_id.wrapping_sub(1);
+            count += usize::from(next_id > 0);
+        }
+        &ids[..count]
     }
 
-    /// Fills the bucket that a probe for `hash` has just ended at. The slot is below `u32::MAX`.
+    /// Adds a number below `u32::MAX`, for which there is room.
     #[inline(always)]
-    pub(super) fn fill(&mut self, at: usize, hash: u64, slot: u32) {
-        self.buckets[at] = Bucket { slot: slot + 1, hash: hash as u32 };
+    pub(super) fn add(&mut self, hash: u64, id: u32) {
+        self.put(Bucket { next_id: id + 1, hash: hash as u32 });
+    }
+
+    #[inline(always)]
+    fn put(&mut self, bucket: Bucket) {
+        let mask = self.buckets.len() - 1;
+        let mut at = bucket.hash as usize & mask;
+        while self.buckets[at].next_id > 0 {
+            at = (at + 1) & mask;
+        }
+        self.buckets[at] = bucket;
     }
 
     /// Vacates a bucket, and moves up those that were pushed past it.
@@ -78,7 +96,7 @@ impl SlotIndex {
         loop {
             at = (at + 1) & mask;
             let bucket = buckets[at];
-            if bucket.slot == 0 {
+            if bucket.next_id == 0 {
                 buckets[hole] = Bucket::default();
                 return;
             }
@@ -88,18 +106,29 @@ impl SlotIndex {
         }
     }
 
-    /// Makes room for one more slot than before, which makes so many.
-    pub(super) fn make_room(&mut self, slots: usize) {
+    /// Makes room for one more number than before, which makes so many.
+    #[inline(always)]
+    pub(super) fn make_room(&mut self, ids: usize) {
         let length = self.buckets.len();
-        if slots <= if length < SPARSE_BUCKETS { length / 8 } else { length / 4 * 3 } {
-            return;
+        if ids > if length < SPARSE_BUCKETS { length / 8 } else { length / 4 * 3 } {
+            self.double();
         }
-        let old = std::mem::replace(&mut self.buckets, vec![Bucket::default(); 2 * length].into());
-        for bucket in old.into_iter().filter(|bucket| bucket.slot > 0) {
-            if let Err(at) = self.probe(bucket.hash.into(), |_| false) {
-                self.buckets[at] = bucket;
+    }
+
+    /// Doubles the table in place. Once the buckets that may have wrapped are set aside, no other
+    /// moves further than it was, in either half, and so none passes one that has yet to move.
+    #[cold]
+    fn double(&mut self) {
+        let length = self.buckets.len();
+        let wrapped = self.buckets.iter_mut().map(take).take_while(|bucket| bucket.next_id > 0);
+        let wrapped: Vec<_> = wrapped.collect();
+        self.buckets.resize(2 * length, Bucket::default());
+        for at in 0..length {
+            if let bucket @ Bucket { next_id: 1.., .. } = take(&mut self.buckets[at]) {
+                self.put(bucket);
             }
         }
+        wrapped.into_iter().for_each(|bucket| self.put(bucket));
     }
 }
 
@@ -111,25 +140,22 @@ mod tests {
 
     #[test]
     fn it_holds_what_a_set_holds_however_the_hashes_crowd() {
-        const SLOTS: u64 = 40;
         // They crowd around the end of the table, so that runs of buckets wrap.
-        let hash = |slot: usize| (slot as u64 * 7 % 13).wrapping_sub(6);
-        let (mut index, mut set, mut state) = (SlotIndex::default(), BTreeSet::new(), 1_u64);
-        (1..=SLOTS as usize).for_each(|slots| index.make_room(slots));
-        for _ in 0..5000 {
+        let hash = |id: u32| (u64::from(id) * 7 % 13).wrapping_sub(6) ^ u64::from(id % 3) << 6;
+        let (mut index, mut set, mut state) = (KeyIndex::default(), BTreeSet::new(), 1_u64);
+        for ids in (1..=50).flat_map(|ids| [ids; 100]) {
+            index.make_room(ids as usize);
             state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-            let slot = ((state >> 33) % SLOTS) as usize;
-            match index.probe(hash(slot), |other| other == slot) {
-                Ok((at, _)) => {
-                    assert!(set.remove(&slot));
-                    index.vacate(at);
-                }
-                Err(at) => {
-                    assert!(set.insert(slot));
-                    index.fill(at, hash(slot), slot as u32);
-                }
+            let id = (state >> 33) as u32 % ids;
+            let find = |index: &KeyIndex, id| index.find(hash(id), |other| other == id);
+            if let Some((at, _)) = find(&index, id) {
+                assert!(set.remove(&id));
+                index.vacate(at);
+            } else {
+                assert!(set.insert(id));
+                index.add(hash(id), id);
             }
-            assert_eq!(index.slots().collect::<BTreeSet<_>>(), set);
+            assert!((0..ids).filter(|&id| find(&index, id).is_some()).eq(set.iter().copied()));
         }
     }
 }

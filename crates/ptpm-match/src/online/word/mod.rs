@@ -3,15 +3,21 @@
 mod finished;
 mod groups;
 mod index;
+mod keys;
 mod longest;
 mod one;
 mod parked;
+mod place;
+mod room;
+mod shelf;
 mod strip;
 mod table;
 mod tidy;
 
 pub(super) use finished::{FinishedKeys, KeySet};
 pub(super) use groups::Groups;
+pub(super) use keys::are_equal;
 pub(super) use one::{Candidate, Cell, Footprint, Word, buffer_bytes};
-pub(super) use table::{Words, are_equal};
+pub(super) use place::{KeyId, Place, Shelved};
+pub(super) use table::{EXPECTED_WORDS, Words};
 pub(super) use tidy::{Tidying, tidy};

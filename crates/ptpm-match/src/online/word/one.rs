@@ -4,21 +4,21 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use ptpm_poly::template::Ticks;
-use smallvec::SmallVec;
 
 use super::groups::Groups;
 use super::parked::Parked;
+use super::place::KeyId;
 use crate::online::trial::{BOUNDS, ORIGIN, Rules, Traits, cell_bytes};
 
 /// The events between one tidying and the next. It doubles each time that little comes of it.
 pub(super) const PERIODS: Range<u32> = 8..128;
 
-/// There is one for each key, so it is kept small.
+/// What a slot holds.
 #[derive(Debug)]
 pub(crate) struct Word<T> {
-    /// Empty for the events that have none.
-    pub(crate) key: SmallVec<[u8; 24]>,
-    pub(crate) hash: u64,
+    pub(crate) id: KeyId,
+    /// Whether that key is not the empty one, of the events that have none.
+    pub(crate) has_key: bool,
     /// How many events the log had had before its first. Words are closed in this order.
     pub(crate) rank: u64,
     /// The trials that are awake, in the order of their first events.
@@ -132,8 +132,8 @@ impl<T: Ticks> Word<T> {
     /// What a slot holds until it is used.
     pub(super) fn vacant() -> Self {
         Self {
-            key: SmallVec::new(),
-            hash: 0,
+            id: KeyId::default(),
+            has_key: false,
             rank: 0,
             rows: Vec::new(),
             traits: Traits::NONE,
@@ -151,17 +151,9 @@ impl<T: Ticks> Word<T> {
 
     /// Makes this word, which has no trials, one without events.
     #[inline(always)]
-    pub(super) fn begin(&mut self, key: &[u8], hash: u64, alarm: T) {
-        match (&mut self.key[..], key.len()) {
-            (own, length) if own.len() != length => self.key = SmallVec::from_slice(key),
-            // Two copies of a fixed size are quicker than a call.
-            (own, length @ 8..=16) => {
-                own[..8].copy_from_slice(&key[..8]);
-                own[length - 8..].copy_from_slice(&key[length - 8..]);
-            }
-            (own, _) => own.copy_from_slice(key),
-        }
-        (self.hash, self.rank, self.count, self.last_line) = (hash, u64::MAX, 0, 0);
+    pub(super) fn begin(&mut self, id: KeyId, has_key: bool, alarm: T) {
+        (self.id, self.has_key) = (id, has_key);
+        (self.rank, self.count, self.last_line) = (u64::MAX, 0, 0);
         (self.is_done, self.is_advanced, self.alarm) = (false, false, alarm);
     }
 
@@ -265,13 +257,13 @@ impl<T: Ticks> Word<T> {
         }
         let settled = carry(&self.settled, Cell::Time)?;
         Some(Word {
-            key: SmallVec::from_slice(&self.key),
+            id: self.id,
+            has_key: self.has_key,
             rows,
             last: carry(&self.last, Cell::Time)?,
             alarm: settled.clone(),
             settled,
             reserve,
-            hash: self.hash,
             rank: self.rank,
             traits: self.traits,
             is_quiet: self.is_quiet,

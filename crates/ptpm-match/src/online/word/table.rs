@@ -1,49 +1,50 @@
-//! The words of a log, in slots that can be freed.
+//! The words of a log, in slots that can be freed or else on the shelf.
 
+use std::hint::black_box;
+
+use ptpm_automata::columns::hash_key;
 use ptpm_poly::template::Ticks;
 
-use super::index::SlotIndex;
+use super::keys::{FoundKey, Keys};
 use super::one::Word;
+use super::place::{KeyId, Place, Shelved};
+use super::room::make_room;
+use super::shelf::Shelf;
+
+/// So many words are looked for ahead of time.
+pub(crate) const EXPECTED_WORDS: usize = 64;
+/// Fewer words than this stay in the cache by themselves.
+const CACHED_WORDS: usize = 1 << 12;
 
 #[derive(Debug)]
 pub(crate) struct Words<T> {
-    /// A vacant slot holds a word without trials.
+    pub(crate) keys: Keys,
+    /// A vacant slot holds a word without trials, and keeps its room for rows.
     slots: Vec<Word<T>>,
     vacant: Vec<u32>,
-    /// The slots that are in use, by the hash of their keys.
-    index: SlotIndex,
+    shelf: Shelf<T>,
     /// The slot of the events that have no key. It is never freed.
     pub(crate) unkeyed: Option<usize>,
-    /// Those of the keys that are too long for their slots.
-    key_bytes: usize,
 }
 
-/// A word that has been found, and can be freed without another search.
+/// A word in a slot that has been found, and can be freed without another search.
 pub(crate) struct FoundWord<'a, T> {
     words: &'a mut Words<T>,
-    bucket: usize,
-    slot: usize,
+    key: FoundKey,
+    slot: u32,
 }
 
 impl<T> FoundWord<'_, T> {
     #[inline(always)]
     pub(crate) fn word(&mut self) -> &mut Word<T> {
-        &mut self.words[self.slot]
+        &mut self.words[self.slot as usize]
     }
 
-    /// Frees the slot of a word that has no trials. It keeps the room for rows.
+    /// Forgets the key of a word that has no trials, and frees its slot.
     #[inline(always)]
     pub(crate) fn free(self) {
-        self.words.key_bytes -= spilled(&self.words[self.slot]);
-        self.words.index.vacate(self.bucket);
-        self.words.vacant.push(self.slot as u32);
-    }
-}
-
-impl<T> Default for Words<T> {
-    fn default() -> Self {
-        let (slots, vacant, index) = Default::default();
-        Self { slots, vacant, index, unkeyed: None, key_bytes: 0 }
+        self.words.keys.remove(self.key);
+        self.words.vacant.push(self.slot);
     }
 }
 
@@ -64,27 +65,16 @@ impl<T> std::ops::IndexMut<usize> for Words<T> {
 }
 
 impl<T: Ticks> Words<T> {
-    /// How many are in use.
+    /// None yet, for rows of this `width`.
+    pub(crate) fn new(width: usize) -> Self {
+        let (keys, slots, vacant) = Default::default();
+        Self { keys, slots, vacant, shelf: Shelf::new(width), unkeyed: None }
+    }
+
+    /// How many slots there are, in use or not.
     #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
-        self.slots.len() - self.vacant.len()
-    }
-
-    /// The slots that are in use, in no order.
-    pub(crate) fn in_use(&self) -> impl Iterator<Item = usize> {
-        self.index.slots()
-    }
-
-    /// The slots whose words may yet have results, ascending. A vacant one is quiet.
-    pub(crate) fn not_quiet(&self) -> impl Iterator<Item = usize> {
-        (0..self.slots.len()).filter(|&slot| !self.slots[slot].is_quiet)
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.slots.capacity() * size_of::<Word<T>>()
-            + self.vacant.capacity() * size_of::<u32>()
-            + self.index.bytes()
-            + self.key_bytes
+    pub(crate) fn slots(&self) -> usize {
+        self.slots.len()
     }
 
     /// How many more words have slots that are paid for.
@@ -93,105 +83,177 @@ impl<T: Ticks> Words<T> {
         self.vacant.len()
     }
 
-    #[inline(always)]
-    fn probe(&self, key: &[u8], hash: u64) -> Result<(usize, usize), usize> {
-        self.index.probe(
-            hash,
-            #[inline(always)]
-            |slot| are_equal(&self.slots[slot].key, key),
-        )
+    /// The slots that are in use, in no order.
+    pub(crate) fn in_use(&self) -> impl Iterator<Item = usize> {
+        self.keys.ids().filter_map(|id| match self.keys.place(id) {
+            Place::Slot(slot) => Some(slot as usize),
+            _ => None,
+        })
     }
 
-    /// Makes the keys with these `hashes` quick to look for.
+    /// Whether the word of `id` has an open trial, or is not quiet for another reason.
     #[inline(always)]
+    pub(crate) fn is_busy(&self, id: KeyId) -> bool {
+        match self.keys.place(id) {
+            Place::Slot(slot) => !self[slot as usize].is_quiet,
+            Place::Shelf(place) => place.rows() > 0,
+            Place::Nowhere => false,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn rank(&self, id: KeyId) -> u64 {
+        match self.keys.place(id) {
+            Place::Slot(slot) => self[slot as usize].rank,
+            Place::Shelf(place) => self.shelf.rank(place),
+            Place::Nowhere => u64::MAX,
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.slots.capacity() * size_of::<Word<T>>()
+            + self.vacant.capacity() * size_of::<u32>()
+            + self.keys.bytes()
+            + self.shelf.bytes()
+    }
+
+    /// The key of the word in `slot`.
+    #[inline(always)]
+    pub(crate) fn key(&self, slot: usize) -> &[u8] {
+        self.keys.text(self[slot].id)
+    }
+
+    /// Makes the words of the keys with these `hashes` quick to look for. The loads of each stage
+    /// wait for memory together, where events would each wait in turn.
+    #[inline(never)]
     pub(crate) fn expect(&self, hashes: impl Iterator<Item = u64>) {
-        self.index.warm(hashes);
+        if self.keys.len() < CACHED_WORDS {
+            return;
+        }
+        let touch =
+            |cells: &[T]| _ = black_box([cells.first().map(T::tag), cells.last().map(T::tag)]);
+        let mut places = [Place::Nowhere; EXPECTED_WORDS];
+        for place in self.keys.warm(hashes, &mut places) {
+            match *place {
+                Place::Slot(slot) => {
+                    let word = &self[slot as usize];
+                    black_box((word.is_quiet, word.settled.tag()));
+                    touch(&word.rows);
+                }
+                Place::Shelf(place) => touch(self.shelf.cells(place)),
+                Place::Nowhere => {}
+            }
+        }
     }
 
     #[inline(always)]
-    pub(crate) fn find(&self, key: &[u8], hash: u64) -> Option<usize> {
-        self.probe(key, hash).ok().map(|(_, slot)| slot)
+    pub(crate) fn find(&self, key: &[u8], hash: u64) -> Option<KeyId> {
+        self.keys.find(key, hash).map(|found| found.id)
     }
 
+    /// The word of `key`, if that is in a slot.
     #[inline(always)]
     pub(crate) fn entry(&mut self, key: &[u8], hash: u64) -> Option<FoundWord<'_, T>> {
-        let (bucket, slot) = self.probe(key, hash).ok()?;
-        Some(FoundWord { words: self, bucket, slot })
+        let key = self.keys.find(key, hash)?;
+        let Place::Slot(slot) = self.keys.place(key.id) else { return None };
+        Some(FoundWord { words: self, key, slot })
     }
 
-    /// Adds the word of a key that has none, unless all slots are taken.
+    /// Adds the word of a key that has none, if a slot is vacant. Its times are yet to be set.
     #[inline(always)]
-    pub(crate) fn add(&mut self, key: &[u8], hash: u64, floor: T, alarm: T) -> Option<usize> {
-        if self.vacant.is_empty() {
-            self.grow()?;
-        }
-        let slot = *self.vacant.last()? as usize;
-        let word = self.reuse(key, hash, alarm)?;
-        (word.last, word.settled) = (floor.clone(), floor);
+    pub(crate) fn add(&mut self, key: &[u8], hash: u64, alarm: T) -> Option<usize> {
+        let slot = self.vacant.pop()?;
+        let id = self.keys.add(key, hash, Place::Slot(slot))?;
+        self[slot as usize].begin(id, !key.is_empty(), alarm);
         if key.is_empty() {
-            self.unkeyed = Some(slot);
+            self.unkeyed = Some(slot as usize);
         }
-        Some(slot)
-    }
-
-    /// Adds the word of `key`, if that has none and a slot is vacant. Its times are yet to be set.
-    #[inline(always)]
-    pub(crate) fn reuse(&mut self, key: &[u8], hash: u64, alarm: T) -> Option<&mut Word<T>> {
-        let (bucket, slot) = (self.probe(key, hash).err()?, self.vacant.pop()?);
-        let word = &mut self.slots[slot as usize];
-        self.index.fill(bucket, hash, slot);
-        word.begin(key, hash, alarm);
-        self.key_bytes += spilled(word);
-        Some(word)
+        Some(slot as usize)
     }
 
     /// Adds a vacant slot.
     #[inline(never)]
-    fn grow(&mut self) -> Option<()> {
-        let length = self.slots.len();
-        self.vacant.push(u32::try_from(length + 1).ok()? - 1);
-        // Doubling would ask for far more than a limit on memory may leave.
-        if length == self.slots.capacity() {
-            self.slots.reserve_exact(1 + length / 8);
-        }
+    pub(crate) fn grow(&mut self) -> Option<()> {
+        self.vacant.push(u32::try_from(self.slots.len()).ok()?);
+        make_room(&mut self.slots, 1);
         self.slots.push(Word::vacant());
-        self.index.make_room(length + 1);
         Some(())
     }
 
-    /// Frees the word in `slot`.
+    /// Forgets the key of the word in `slot`, frees that, and tells the key's hash.
     #[inline(always)]
-    pub(crate) fn free(&mut self, slot: usize) {
-        if let Ok((bucket, slot)) = self.index.probe(self.slots[slot].hash, |other| other == slot) {
-            FoundWord { words: self, bucket, slot }.free();
+    pub(crate) fn free(&mut self, slot: usize) -> u64 {
+        let hash = hash_key(self.key(slot));
+        if let Some(key) = self.keys.find(self.key(slot), hash) {
+            FoundWord { words: self, key, slot: slot as u32 }.free();
         }
+        hash
     }
 
-    /// The same words in other ticks, if `carry` finds them for each that is in use.
+    /// Frees `slot`, whose word goes to `place`.
+    #[inline(always)]
+    pub(crate) fn leave(&mut self, slot: usize, place: Place) {
+        self.keys.set_place(self[slot].id, place);
+        self[slot].drop_trials();
+        self.vacant.push(slot as u32);
+    }
+
+    /// Moves the word in `slot` to the shelf, if it fits there. It has a key and no reserve.
+    #[inline(always)]
+    pub(crate) fn shelve(&mut self, slot: usize) -> Option<()> {
+        let place = self.shelf.put(&self.slots[slot])?;
+        self.leave(slot, Place::Shelf(place));
+        Some(())
+    }
+
+    /// Moves the word of `id` from the shelf to a slot, if one is vacant. Its traits are yet to be
+    /// set. It also tells the room that the slot had for rows.
+    #[inline(always)]
+    pub(crate) fn unshelve(
+        &mut self,
+        id: KeyId,
+        place: Shelved,
+        alarm: T,
+    ) -> Option<(usize, usize)> {
+        let slot = self.vacant.pop()?;
+        let word = &mut self.slots[slot as usize];
+        let capacity = word.rows.capacity();
+        word.begin(id, true, alarm);
+        self.shelf.read(place, word);
+        self.shelf.vacate(place);
+        self.keys.set_place(id, Place::Slot(slot));
+        Some((slot as usize, capacity))
+    }
+
+    /// The same words in other ticks, if `carry` finds them for each.
     pub(crate) fn carried<U: Ticks>(
         &self,
         mut carry: impl FnMut(&Word<T>) -> Option<Word<U>>,
     ) -> Option<Words<U>> {
-        let mut slots = Vec::new();
+        let (mut keys, mut slots, mut shelf) =
+            (self.keys.clone(), Vec::new(), Shelf::new(self.shelf.width));
         slots.resize_with(self.slots.len(), Word::vacant);
-        for slot in self.in_use() {
-            slots[slot] = carry(&self.slots[slot])?;
+        for id in self.keys.ids() {
+            match self.keys.place(id) {
+                Place::Slot(slot) => slots[slot as usize] = carry(&self[slot as usize])?,
+                Place::Shelf(place) => {
+                    let mut word = Word::vacant();
+                    self.shelf.read(place, &mut word);
+                    keys.set_place(id, Place::Shelf(shelf.put(&carry(&word)?)?));
+                }
+                Place::Nowhere => {}
+            }
         }
-        let (vacant, index) = (self.vacant.clone(), self.index.clone());
-        Some(Words { slots, vacant, index, unkeyed: self.unkeyed, key_bytes: self.key_bytes })
+        Some(Words { keys, slots, vacant: self.vacant.clone(), shelf, unkeyed: self.unkeyed })
     }
-}
 
-#[inline(always)]
-fn spilled<T>(word: &Word<T>) -> usize {
-    if word.key.spilled() { word.key.len() + 16 } else { 0 }
-}
-
-/// Most keys are compared without a call.
-#[inline(always)]
-pub(crate) fn are_equal(a: &[u8], b: &[u8]) -> bool {
-    let ends = |key: &[u8]| {
-        Some([key.first_chunk()?, key.last_chunk()?].map(|end| u64::from_ne_bytes(*end)))
-    };
-    a.len() == b.len() && if (8..=16).contains(&a.len()) { ends(a) == ends(b) } else { a == b }
+    /// The cells of all rows that are awake.
+    pub(crate) fn cells(&self) -> usize {
+        let cells = self.keys.ids().map(|id| match self.keys.place(id) {
+            Place::Slot(slot) => self[slot as usize].rows.len(),
+            Place::Shelf(place) => place.rows() * self.shelf.width,
+            Place::Nowhere => 0,
+        });
+        cells.sum()
+    }
 }

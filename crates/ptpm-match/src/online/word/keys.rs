@@ -1,0 +1,175 @@
+//! The keys of a log, numbered and end to end, each with the place of its word.
+
+use std::hint::black_box;
+use std::ops::Range;
+
+use super::index::KeyIndex;
+use super::place::{KeyId, Place};
+use super::room::make_room;
+
+/// Fewer wasted bytes are not worth a sweep.
+const LEAST_WASTE: usize = 4096;
+
+#[derive(Debug, Clone)]
+struct Entry {
+    text: Range<usize>,
+    place: Place,
+}
+
+/// A key that has been found, and can be removed without another search.
+#[derive(Clone, Copy)]
+pub(super) struct FoundKey {
+    bucket: usize,
+    pub(super) id: KeyId,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Keys {
+    /// A vacant one keeps its text, as room for the next key.
+    entries: Vec<Entry>,
+    vacant: Vec<KeyId>,
+    index: KeyIndex,
+    text: Vec<u8>,
+    /// The bytes of that which belong to no entry.
+    waste: usize,
+}
+
+impl Keys {
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len() - self.vacant.len()
+    }
+
+    /// All numbers so far, ascending. The word of a vacant one is nowhere.
+    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = KeyId> + use<> {
+        (0..self.entries.len() as u32).map(KeyId)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.entries.capacity() * size_of::<Entry>()
+            + self.vacant.capacity() * size_of::<KeyId>()
+            + self.index.bytes()
+            + self.text.capacity()
+    }
+
+    #[inline(always)]
+    pub(crate) fn text(&self, id: KeyId) -> &[u8] {
+        &self.text[self.entries[id.0 as usize].text.clone()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn place(&self, id: KeyId) -> Place {
+        self.entries[id.0 as usize].place
+    }
+
+    #[inline(always)]
+    pub(super) fn set_place(&mut self, id: KeyId, place: Place) {
+        self.entries[id.0 as usize].place = place;
+    }
+
+    #[inline(always)]
+    pub(super) fn find(&self, key: &[u8], hash: u64) -> Option<FoundKey> {
+        let (bucket, id) = self.index.find(
+            hash,
+            #[inline(always)]
+            |id| are_equal(self.text(KeyId(id)), key),
+        )?;
+        Some(FoundKey { bucket, id: KeyId(id) })
+    }
+
+    /// Brings most of the keys with these `hashes` into the cache, and fills `places` with theirs.
+    #[inline(always)]
+    pub(super) fn warm<'a, const N: usize>(
+        &self,
+        hashes: impl Iterator<Item = u64>,
+        places: &'a mut [Place; N],
+    ) -> &'a [Place] {
+        let mut ids = [0; N];
+        let ids = self.index.guess(hashes, &mut ids);
+        for (place, &id) in places.iter_mut().zip(ids) {
+            *place = self.place(KeyId(id));
+        }
+        ids.iter().for_each(|&id| _ = black_box(self.text(KeyId(id)).last().copied()));
+        &places[..ids.len()]
+    }
+
+    /// Adds a key that it lacks, unless the numbers have run out.
+    #[inline(always)]
+    pub(super) fn add(&mut self, key: &[u8], hash: u64, place: Place) -> Option<KeyId> {
+        let id = match self.vacant.pop() {
+            Some(id) => {
+                self.set_place(id, place);
+                self.replace(id, key);
+                id
+            }
+            None => {
+                let count = u32::try_from(self.entries.len() + 1).ok()?;
+                make_room(&mut self.entries, 1);
+                self.entries.push(Entry { text: append(&mut self.text, key), place });
+                self.index.make_room(self.entries.len());
+                KeyId(count - 1)
+            }
+        };
+        self.index.add(hash, id.0);
+        Some(id)
+    }
+
+    #[inline(always)]
+    pub(super) fn remove(&mut self, FoundKey { bucket, id }: FoundKey) {
+        self.index.vacate(bucket);
+        self.set_place(id, Place::Nowhere);
+        self.vacant.push(id);
+    }
+
+    /// Writes `key` over the text of an entry, or at the end if their lengths differ.
+    #[inline(always)]
+    fn replace(&mut self, id: KeyId, key: &[u8]) {
+        let entry = &mut self.entries[id.0 as usize];
+        match (&mut self.text[entry.text.clone()], key.len()) {
+            (own, length) if own.len() != length => {
+                self.waste += own.len();
+                entry.text = append(&mut self.text, key);
+                if self.waste > LEAST_WASTE.max(self.text.len() / 2) {
+                    self.sweep();
+                }
+            }
+            // Two copies of a fixed size are quicker than a call.
+            (own, length @ 8..=16) => {
+                own[..8].copy_from_slice(&key[..8]);
+                own[length - 8..].copy_from_slice(&key[length - 8..]);
+            }
+            (own, _) => own.copy_from_slice(key),
+        }
+    }
+
+    /// Drops the waste. As that is half of the text, it costs a constant for each byte.
+    #[cold]
+    fn sweep(&mut self) {
+        let old = std::mem::take(&mut self.text);
+        for entry in &mut self.entries {
+            entry.text = append(&mut self.text, &old[entry.text.clone()]);
+        }
+        self.waste = 0;
+    }
+}
+
+#[inline(always)]
+fn append(text: &mut Vec<u8>, key: &[u8]) -> Range<usize> {
+    make_room(text, key.len());
+    text.extend_from_slice(key);
+    text.len() - key.len()..text.len()
+}
+
+/// Most keys are compared without a call.
+#[inline(always)]
+pub(crate) fn are_equal(a: &[u8], b: &[u8]) -> bool {
+    fn ends<const N: usize>(key: &[u8]) -> Option<[[u8; N]; 2]> {
+        Some([*key.first_chunk()?, *key.last_chunk()?])
+    }
+    match a.len() {
+        length if length != b.len() => false,
+        8..=16 => ends::<8>(a) == ends(b),
+        4..8 => ends::<4>(a) == ends(b),
+        _ => a == b,
+    }
+}

@@ -1,0 +1,86 @@
+//! Words that have given up their slots, packed end to end.
+//!
+//! In a search for matches every key keeps its word, and the first touch of fresh memory is much of
+//! what a key costs. Here a word takes a few cells and its rows, and no allocation.
+
+use std::ops::Range;
+
+use ptpm_poly::template::Ticks;
+
+use super::one::Word;
+use super::place::{MOST_SHELVED_ROWS, Shelved};
+use super::room::make_room;
+use crate::online::trial::{cell_bytes, copy_cells, overwrite};
+
+/// The cells before a word's rows: its rank, its count, and the line and time of its last event.
+const HEAD: usize = 4;
+
+#[derive(Debug)]
+pub(super) struct Shelf<T> {
+    cells: Vec<T>,
+    /// The cells in a row.
+    pub(super) width: usize,
+    /// The places that have been left, by their number of rows.
+    vacant: [Vec<Shelved>; MOST_SHELVED_ROWS + 1],
+}
+
+impl<T: Ticks> Shelf<T> {
+    pub(super) fn new(width: usize) -> Self {
+        Self { cells: Vec::new(), width, vacant: Default::default() }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.cells.capacity() * cell_bytes::<T>()
+            + self.vacant.iter().map(Vec::capacity).sum::<usize>() * size_of::<Shelved>()
+    }
+
+    #[inline(always)]
+    fn range(&self, place: Shelved) -> Range<usize> {
+        place.start()..place.start() + HEAD + place.rows() * self.width
+    }
+
+    #[inline(always)]
+    pub(super) fn cells(&self, place: Shelved) -> &[T] {
+        &self.cells[self.range(place)]
+    }
+
+    #[inline(always)]
+    pub(super) fn rank(&self, place: Shelved) -> u64 {
+        self.cells(place)[0].tag()
+    }
+
+    /// Stores the events and rows of `word`, unless it has too many rows or the shelf is full.
+    #[inline(always)]
+    pub(super) fn put(&mut self, word: &Word<T>) -> Option<Shelved> {
+        let rows = (0..=MOST_SHELVED_ROWS).find(|&rows| rows * self.width == word.rows.len())?;
+        let [rank, count, line] = [word.rank, word.count, word.last_line].map(T::from_tag);
+        let head = [rank, count, line, word.last.clone()];
+        if let Some(place) = self.vacant[rows].pop() {
+            let range = self.range(place);
+            let (own, rows) = self.cells[range].split_first_chunk_mut()?;
+            *own = head;
+            overwrite(rows, &word.rows);
+            return Some(place);
+        }
+        let place = Shelved::new(self.cells.len(), rows)?;
+        make_room(&mut self.cells, HEAD + word.rows.len());
+        self.cells.extend(head);
+        copy_cells(&mut self.cells, &word.rows);
+        Some(place)
+    }
+
+    /// Gives the events and rows at `place` to a `word` that has none.
+    #[inline(always)]
+    pub(super) fn read(&self, place: Shelved, word: &mut Word<T>) {
+        if let [rank, count, line, last, rows @ ..] = self.cells(place) {
+            (word.rank, word.count) = (rank.tag(), count.tag());
+            word.pass(0, last, line.tag());
+            copy_cells(&mut word.rows, rows);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn vacate(&mut self, place: Shelved) {
+        self.vacant[place.rows()].push(place);
+    }
+}
