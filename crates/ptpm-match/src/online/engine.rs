@@ -18,6 +18,9 @@ use super::word_matcher::WordMatcher;
 use crate::backend::{Halt, Purpose};
 use crate::compiled::Compiled;
 
+/// A word is brought into the cache while the one so many before it is closed.
+const CLOSED_AHEAD: usize = 8;
+
 /// The parts of an engine that hold no ticks.
 #[derive(Debug, Default)]
 pub(super) struct Ledger {
@@ -281,10 +284,16 @@ impl<T: Ticks> Engine<T> {
         self.check_room()?;
         let ids = self.words.keys.ids().rev();
         self.ledger.unclosed = ids.filter(|&id| self.may_have_results(id)).collect();
-        self.ledger.unclosed.sort_unstable_by_key(|&id| Reverse((self.words.rank(id), id)));
+        // Otherwise each key got a new number with its first event.
+        if self.finds_incidents()
+            || self.rules().matches_empty_windows
+            || self.words.unkeyed.is_some()
+        {
+            self.ledger.unclosed.sort_unstable_by_key(|&id| Reverse((self.words.rank(id), id)));
+        }
         if self.words.keys.len() > self.words.slots() {
             // The words from the shelf take turns in it.
-            self.vacate_slot()?;
+            self.vacate_slot(1)?;
         }
         self.until = until;
         self.close_next().transpose()?;
@@ -296,6 +305,9 @@ impl<T: Ticks> Engine<T> {
     /// Closes the next word, if the log has ended and one is left.
     pub(super) fn close_next(&mut self) -> Option<Result<(), Full>> {
         let id = self.ledger.unclosed.pop()?;
+        if let Some(&later) = self.ledger.unclosed.iter().nth_back(CLOSED_AHEAD) {
+            self.words.prefetch(later);
+        }
         Some(self.close(id))
     }
 

@@ -9,7 +9,7 @@ use super::events::Events;
 use super::lockstep::Preceding;
 use super::skip::look_ahead;
 use super::trial::{Arrival, Full};
-use super::word::EXPECTED_WORDS;
+use super::word::ExpectedKeys;
 use crate::backend::{Block, Halt, Purpose};
 use crate::incident::Pick;
 use crate::letters::Letter;
@@ -48,14 +48,15 @@ impl<T: Ticks> Engine<T> {
     ) -> Result<(), Halt> {
         let (keys, lines) = (block.batch.keys.as_ref(), &block.batch.lines[..]);
         let (lone_keys, mut place) = (keys.filter(|_| self.takes_lone_rows()), 0);
+        let mut expected = ExpectedKeys::default();
         loop {
             if let Some(keys) = lone_keys {
                 place = self.take_lone((events, keys, lines), place);
             }
             *next = events.row(place);
             let Some(time) = events.times.get(place) else { return Ok(()) };
-            if let Some(keys) = keys.filter(|_| place.is_multiple_of(EXPECTED_WORDS)) {
-                self.words.expect(keys.iter_from(*next).take(EXPECTED_WORDS).map(|key| key.1));
+            if let Some(keys) = keys {
+                expected.step(&self.words, keys, *next);
             }
             let key = keys.map_or_else(
                 || (&[][..], hash_key(&[])),
@@ -103,12 +104,12 @@ impl<T: Ticks> Engine<T> {
         if self.compiled.options.is_in_order {
             self.advance(&time)?;
         }
+        let stepper = &mut self.matcher.stepper;
+        let mut begins = stepper.sets.begins(letter) && stepper.rules.is_satisfiable;
         let slot = self.find_word(key, hash)?;
         if time < self.promised || slot.is_some_and(|slot| time < self.words[slot].settled) {
             self.check_order(slot, &time)?;
         }
-        let stepper = &mut self.matcher.stepper;
-        let mut begins = stepper.sets.begins(letter) && stepper.rules.is_satisfiable;
         if slot.is_none() && self.finds_incidents() && !key.is_empty() {
             if time < self.finished_by {
                 self.check_finished(hash, &time)?;

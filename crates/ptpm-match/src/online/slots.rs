@@ -9,8 +9,11 @@ use super::engine::Engine;
 use super::trial::{Full, Traits};
 use super::word::{KeyId, Place, Shelved, buffer_bytes};
 
-/// Words are shelved once there are so many slots, or one for so many bytes of the memory limit.
-const MOST_SLOTS: usize = 1 << 16;
+/// Once there are so many slots, a new key takes that of another word.
+const SLOTS_FOR_NEW_KEYS: usize = 1 << 12;
+/// A key that comes back is likely to come again, so it adds a slot until there are so many.
+const MOST_SLOTS: usize = 1 << 17;
+/// Neither adds more than one slot for so many bytes of the memory limit.
 const BYTES_FOR_A_SLOT: usize = 1 << 14;
 /// The limit is checked whenever so many slots have been made vacant.
 const CHECKING_PERIOD: usize = 64;
@@ -40,7 +43,7 @@ impl<T: Ticks> Engine<T> {
     /// Adds the word of a key that has none. No window of it starts before `floor`.
     #[inline(always)]
     pub(super) fn add_word(&mut self, key: &[u8], hash: u64, floor: T) -> Result<usize, Full> {
-        self.vacate_slot()?;
+        self.vacate_slot(SLOTS_FOR_NEW_KEYS)?;
         let rules = &self.matcher.stepper.rules;
         let slot = self.words.add(key, hash, rules.infinite()).ok_or(Full)?;
         let word = &mut self.words[slot];
@@ -51,7 +54,7 @@ impl<T: Ticks> Engine<T> {
 
     #[inline(never)]
     fn unshelve(&mut self, id: KeyId, place: Shelved) -> Result<usize, Full> {
-        self.vacate_slot()?;
+        self.vacate_slot(MOST_SLOTS)?;
         let (rules, sets) = (&self.matcher.stepper.rules, &self.matcher.stepper.sets);
         let (slot, capacity) = self.words.unshelve(id, place, rules.infinite()).ok_or(Full)?;
         let word = &mut self.words[slot];
@@ -65,13 +68,13 @@ impl<T: Ticks> Engine<T> {
         Ok(slot)
     }
 
-    /// Sees to it that a slot is vacant.
+    /// Sees to it that a slot is vacant, by shelving a word if there are `enough`.
     #[inline(always)]
-    pub(super) fn vacate_slot(&mut self) -> Result<(), Full> {
+    pub(super) fn vacate_slot(&mut self, enough: usize) -> Result<(), Full> {
         if self.words.vacant() > 0 {
             return Ok(());
         }
-        let enough = (self.compiled.options.max_memory / BYTES_FOR_A_SLOT).clamp(1, MOST_SLOTS);
+        let enough = (self.compiled.options.max_memory / BYTES_FOR_A_SLOT).clamp(1, enough);
         let slots = self.words.slots();
         if slots < enough || self.finds_incidents() || self.shelve_next().is_none() {
             self.words.grow().ok_or(Full)?;

@@ -9,7 +9,7 @@ use multiversion::multiversion;
 
 use super::cells::unpadded;
 use crate::format::line::Place;
-use crate::format::writer::RowWriter;
+use crate::format::writer::{FewColumns, RowWriter};
 use crate::vectors::{ByteBlock, between};
 
 /// What the scan has to know of a table, and its room.
@@ -99,6 +99,40 @@ impl RowScanner {
         }
     }
 
+    /// Appends the usual rows from `next` on, and [splits](Self::split) the first that is not.
+    #[inline(always)]
+    fn take_usual(
+        &mut self,
+        bytes: &[u8],
+        next: &mut Place,
+        writer: &mut RowWriter<'_>,
+        few_columns: Option<FewColumns>,
+    ) -> Option<(usize, usize, Quoting)> {
+        let Some(columns) = few_columns else { return self.split(bytes, next.offset) };
+        loop {
+            let (count, end, quoting) = self.split(bytes, next.offset)?;
+            if count < *self.widths.start()
+                || count > *self.widths.end()
+                || quoting.has_doubled
+                || writer
+                    .push_usual(
+                        columns,
+                        next.line,
+                        #[inline(always)]
+                        |column| {
+                            let Range { start, end } = self.span(column);
+                            let quotes = usize::from(quoting.has_quotes && bytes[start] == b'"');
+                            start + quotes..end - quotes
+                        },
+                    )
+                    .is_none()
+            {
+                return Some((count, end, quoting));
+            }
+            *next = Place { offset: end + 1, line: next.line + 1 };
+        }
+    }
+
     #[inline(always)]
     fn cell<'t>(&self, text: &'t str, column: usize) -> &'t str {
         &text[self.span(column)]
@@ -126,27 +160,11 @@ pub(super) fn scan(
     writer: &mut RowWriter<'_>,
 ) {
     let Some(spare) = writer.spare_cells else { return };
-    let Place { mut offset, mut line } = *place;
-    let (bytes, few_columns, widths) =
-        (text.as_bytes(), writer.few_columns(), scanner.widths.clone());
-    while let Some((count, end, quoting)) = scanner.split(bytes, offset) {
-        if let Some(columns) = few_columns
-            && (*widths.start() <= count && count <= *widths.end() && !quoting.has_doubled)
-            && let Some(()) = writer.push_usual(
-                columns,
-                line,
-                #[inline(always)]
-                |column| {
-                    let Range { start, end } = scanner.span(column);
-                    let quotes = usize::from(quoting.has_quotes && bytes[start] == b'"');
-                    start + quotes..end - quotes
-                },
-            )
-        {
-            (offset, line) = (end + 1, line + 1);
-            continue;
-        }
-        let whole = &text[offset..end];
+    let (bytes, few_columns, mut next) = (text.as_bytes(), writer.few_columns(), *place);
+    while let Some((count, end, quoting)) =
+        scanner.take_usual(bytes, &mut next, writer, few_columns)
+    {
+        let (whole, line) = (&text[next.offset..end], next.line);
         let is_padded = || {
             count == scanner.widths.end() + spare
                 && count > scanner.used.max(1)
@@ -175,7 +193,7 @@ pub(super) fn scan(
         if pushed.is_err() {
             break;
         }
-        (offset, line) = (end + 1, line + 1);
+        next = Place { offset: end + 1, line: line + 1 };
     }
-    *place = Place { offset, line };
+    *place = next;
 }

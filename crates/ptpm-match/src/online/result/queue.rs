@@ -8,7 +8,7 @@ use super::records::{TRAILER, TickRecords};
 use crate::backend::ENOUGH_RESULTS;
 use crate::match_batch::Records;
 use crate::online::trial::{
-    BOUNDS, Columns, FIRST, Full, ORIGIN, Rules, Stepper, cell_bytes, copy_cells,
+    BOUNDS, Columns, FIRST, Full, ORIGIN, Rules, SHORT_ROW, Stepper, cell_bytes, copy_cells,
 };
 use crate::online::word::{Cell, Groups, KeyId};
 use crate::plan::StateId;
@@ -21,8 +21,10 @@ pub(crate) struct Queue<T> {
     head: usize,
     /// The number of cells in a record.
     width: usize,
-    /// The part of a record that does not come from its row, as it is for the present gap.
+    /// The part of a record that does not come from its row, as it is for the present gap. It is
+    /// padded like a row, which makes it quick to copy.
     tail: Vec<T>,
+    tail_width: usize,
     /// If matches are only counted, how many wait. They then leave no record.
     counted: Option<u64>,
 }
@@ -30,8 +32,10 @@ pub(crate) struct Queue<T> {
 impl<T: Ticks> Queue<T> {
     pub(crate) fn new(rules: &Rules<T>, only_counts: bool) -> Self {
         let width = BOUNDS + rules.plan.slots.bounded + TRAILER;
-        let tail = vec![rules.infinite(); width - rules.set_cell()];
-        Self { cells: Vec::new(), head: 0, width, tail, counted: only_counts.then_some(0) }
+        let tail_width = width - rules.set_cell();
+        let (tail, counted) =
+            (vec![rules.infinite(); tail_width.max(SHORT_ROW)], only_counts.then_some(0));
+        Self { cells: Vec::new(), head: 0, width, tail, tail_width, counted }
     }
 
     #[inline(always)]
@@ -107,7 +111,7 @@ impl<T: Ticks> Queue<T> {
     /// number of the event after it, the line of the one before it, and the number of its key.
     #[inline(always)]
     pub(crate) fn enter_gap(&mut self, end: [T; 2], trailer: [u64; TRAILER - 1]) {
-        if let [lower, upper, .., stop, line, key] = &mut self.tail[..] {
+        if let [lower, upper, .., stop, line, key] = &mut self.tail[..self.tail_width] {
             [*lower, *upper] = end;
             [*stop, *line, *key] = trailer.map(T::from_tag);
         }
@@ -116,6 +120,19 @@ impl<T: Ticks> Queue<T> {
     /// Adds the matches that `rows` have in the gap, in the order of their first events.
     #[inline(always)]
     pub(crate) fn accept(
+        &mut self,
+        stepper: &mut Stepper<T>,
+        rows: &[T],
+        groups: Option<&Groups<T>>,
+    ) -> Result<(), Full> {
+        // Most words have one row, and the loops then fall away.
+        match rows.len() == stepper.rules.width() && groups.is_none() {
+            true => self.accept_whole(stepper, rows, None).map(drop),
+            false => self.accept_many(stepper, rows, groups),
+        }
+    }
+    #[inline(never)]
+    fn accept_many(
         &mut self,
         stepper: &mut Stepper<T>,
         rows: &[T],
@@ -130,31 +147,42 @@ impl<T: Ticks> Queue<T> {
         }
         while let Some(cells) = stepper.rules.trial_at(rows, next) {
             next = cells.end;
-            let (trial, mark) = (&rows[cells], self.cells.len());
-            let pieces = self.accept_trial(stepper, trial, None);
-            if pieces == 0 {
-                continue;
-            }
-            // A group's own rows admit every start, and each of its origins matches as they do.
-            let origins = groups.and_then(|groups| groups.origins(&stepper.rules, trial));
-            if let Some(counted) = &mut self.counted {
-                *counted += pieces * origins.map_or(1, |origins| origins.len() as u64);
-                self.cells.truncate(mark);
-            } else if let Some(origins) = origins {
-                self.cells.truncate(mark);
-                self.accept_group(stepper, trial, origins)?;
-                is_shuffled = true;
-            } else if stepper.rules.has_objective() {
-                for piece in 0..pieces as usize {
-                    let record = &self.cells[mark + piece * self.width..][..self.width - TRAILER];
-                    stepper.rules.raise_cutoff(&record[BOUNDS..]);
-                }
-            }
+            is_shuffled |= self.accept_whole(stepper, &rows[cells], groups)?;
         }
         if is_shuffled {
             self.sort_from(first, |a, b| a[FIRST].cmp(&b[FIRST]));
         }
         Ok(())
+    }
+
+    /// Adds the matches of a `trial` and of those that it stands for, and tells if there are such.
+    #[inline(always)]
+    fn accept_whole(
+        &mut self,
+        stepper: &mut Stepper<T>,
+        trial: &[T],
+        groups: Option<&Groups<T>>,
+    ) -> Result<bool, Full> {
+        let (mark, pieces) = (self.cells.len(), self.accept_trial(stepper, trial, None));
+        if pieces == 0 {
+            return Ok(false);
+        }
+        // A group's own rows admit every start, and each of its origins matches as they do.
+        let origins = groups.and_then(|groups| groups.origins(&stepper.rules, trial));
+        if let Some(counted) = &mut self.counted {
+            *counted += pieces * origins.map_or(1, |origins| origins.len() as u64);
+            self.cells.truncate(mark);
+        } else if let Some(origins) = origins {
+            self.cells.truncate(mark);
+            self.accept_group(stepper, trial, origins)?;
+            return Ok(true);
+        } else if stepper.rules.has_objective() {
+            for piece in 0..pieces as usize {
+                let record = &self.cells[mark + piece * self.width..][..self.width - TRAILER];
+                stepper.rules.raise_cutoff(&record[BOUNDS..]);
+            }
+        }
+        Ok(false)
     }
 
     /// Adds the matches of `rows` that are [alike](Columns::alike), unless they end in several ways.
@@ -191,7 +219,8 @@ impl<T: Ticks> Queue<T> {
         let at = self.cells.len();
         copy_cells(&mut self.cells, row);
         self.cells.truncate(at + rules.set_cell());
-        self.cells.extend_from_slice(&self.tail);
+        copy_cells(&mut self.cells, &self.tail);
+        self.cells.truncate(at + self.width);
         let (record, trailer) = self.cells[at..].split_at_mut(self.width - TRAILER);
         trailer[0] = T::from_tag(state as u64);
         record
@@ -288,6 +317,13 @@ impl<T: Ticks> Queue<T> {
             _ => Some(U::from_tag(cell.tag())),
         });
         let (cells, tail) = (cells.collect::<Option<_>>()?, vec![infinite; self.tail.len()]);
-        Some(Queue { cells, head: 0, width: self.width, tail, counted: self.counted })
+        Some(Queue {
+            cells,
+            head: 0,
+            width: self.width,
+            tail,
+            tail_width: self.tail_width,
+            counted: self.counted,
+        })
     }
 }

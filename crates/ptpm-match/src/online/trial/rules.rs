@@ -31,7 +31,7 @@ pub(crate) const fn cell_bytes<T: Ticks>() -> usize {
 }
 
 /// A row that would be shorter is padded to this many cells, as most would.
-const SHORT_ROW: usize = 8;
+pub(crate) const SHORT_ROW: usize = 8;
 
 /// Appends a few cells. A short row needs no call for that.
 #[inline(always)]

@@ -5,6 +5,8 @@
 
 use std::mem::take;
 
+use prefetch_index::prefetch_index;
+
 /// Up to so many buckets, at most an eighth are in use, and beyond that three quarters.
 const SPARSE_BUCKETS: usize = 1 << 16;
 
@@ -47,29 +49,9 @@ impl KeyIndex {
         }
     }
 
-    /// Fills `ids` with those that have one of `hashes` in its own bucket or the next. No branch
-    /// waits for a bucket, so all of them come into the cache together.
     #[inline(always)]
-    pub(super) fn guess<'a>(
-        &self,
-        hashes: impl Iterator<Item = u64>,
-        ids: &'a mut [u32],
-    ) -> &'a [u32] {
-        let mask = self.buckets.len() - 1;
-        for (id, hash) in ids.iter_mut().zip(hashes) {
-            let [own, next] = [0, 1].map(|step| {
-                let bucket = self.buckets[(hash as u32 as usize + step) & mask];
-                bucket.next_id * u32::from(bucket.hash == hash as u32)
-            });
-            *id = own.max(next);
-        }
-        let mut count = 0;
-        for place in 0..ids.len() {
-            let next_id = ids[place];
-            ids[count] = next_id.wrapping_sub(1);
-            count += usize::from(next_id > 0);
-        }
-        &ids[..count]
+    pub(super) fn prefetch(&self, hash: u64) {
+        prefetch_index(&self.buckets, hash as u32 as usize & (self.buckets.len() - 1));
     }
 
     /// Adds a number below `u32::MAX`, for which there is room.

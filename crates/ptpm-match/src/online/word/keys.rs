@@ -1,7 +1,8 @@
 //! The keys of a log, numbered and end to end, each with the place of its word.
 
-use std::hint::black_box;
 use std::ops::Range;
+
+use prefetch_index::prefetch_index;
 
 use super::index::KeyIndex;
 use super::place::{KeyId, Place};
@@ -77,20 +78,17 @@ impl Keys {
         Some(FoundKey { bucket, id: KeyId(id) })
     }
 
-    /// Brings most of the keys with these `hashes` into the cache, and fills `places` with theirs.
     #[inline(always)]
-    pub(super) fn warm<'a, const N: usize>(
-        &self,
-        hashes: impl Iterator<Item = u64>,
-        places: &'a mut [Place; N],
-    ) -> &'a [Place] {
-        let mut ids = [0; N];
-        let ids = self.index.guess(hashes, &mut ids);
-        for (place, &id) in places.iter_mut().zip(ids) {
-            *place = self.place(KeyId(id));
-        }
-        ids.iter().for_each(|&id| _ = black_box(self.text(KeyId(id)).last().copied()));
-        &places[..ids.len()]
+    pub(super) fn prefetch_bucket(&self, hash: u64) {
+        self.index.prefetch(hash);
+    }
+
+    /// Asks for the entry of the first key with `hash`, and tells its number.
+    #[inline(always)]
+    pub(super) fn prefetch_entry(&self, hash: u64) -> Option<KeyId> {
+        let (_, id) = self.index.find(hash, |_| true)?;
+        prefetch_index(&self.entries, id as usize);
+        Some(KeyId(id))
     }
 
     /// Adds a key that it lacks, unless the numbers have run out.

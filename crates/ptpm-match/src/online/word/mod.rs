@@ -1,5 +1,6 @@
 //! What is remembered of each key.
 
+mod ahead;
 mod finished;
 mod groups;
 mod index;
@@ -14,10 +15,11 @@ mod strip;
 mod table;
 mod tidy;
 
+pub(super) use ahead::ExpectedKeys;
 pub(super) use finished::{FinishedKeys, KeySet};
 pub(super) use groups::Groups;
 pub(super) use keys::are_equal;
 pub(super) use one::{Candidate, Cell, Footprint, Word, buffer_bytes};
 pub(super) use place::{KeyId, Place, Shelved};
-pub(super) use table::{EXPECTED_WORDS, Words};
+pub(super) use table::Words;
 pub(super) use tidy::{Tidying, tidy};

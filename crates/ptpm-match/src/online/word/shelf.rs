@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use prefetch_index::prefetch_index;
 use ptpm_poly::template::Ticks;
 
 use super::one::Word;
@@ -40,7 +41,15 @@ impl<T: Ticks> Shelf<T> {
     }
 
     #[inline(always)]
-    pub(super) fn cells(&self, place: Shelved) -> &[T] {
+    pub(super) fn prefetch(&self, place: Shelved) {
+        let Range { start, end } = self.range(place);
+        for cell in [start, start.midpoint(end), end - 1] {
+            prefetch_index(&self.cells, cell);
+        }
+    }
+
+    #[inline(always)]
+    fn cells(&self, place: Shelved) -> &[T] {
         &self.cells[self.range(place)]
     }
 

@@ -1,7 +1,6 @@
 //! The words of a log, in slots that can be freed or else on the shelf.
 
-use std::hint::black_box;
-
+use prefetch_index::prefetch_index;
 use ptpm_automata::columns::hash_key;
 use ptpm_poly::template::Ticks;
 
@@ -10,11 +9,6 @@ use super::one::Word;
 use super::place::{KeyId, Place, Shelved};
 use super::room::make_room;
 use super::shelf::Shelf;
-
-/// So many words are looked for ahead of time.
-pub(crate) const EXPECTED_WORDS: usize = 64;
-/// Fewer words than this stay in the cache by themselves.
-const CACHED_WORDS: usize = 1 << 12;
 
 #[derive(Debug)]
 pub(crate) struct Words<T> {
@@ -123,26 +117,16 @@ impl<T: Ticks> Words<T> {
         self.keys.text(self[slot].id)
     }
 
-    /// Makes the words of the keys with these `hashes` quick to look for. The loads of each stage
-    /// wait for memory together, where events would each wait in turn.
-    #[inline(never)]
-    pub(crate) fn expect(&self, hashes: impl Iterator<Item = u64>) {
-        if self.keys.len() < CACHED_WORDS {
-            return;
-        }
-        let touch =
-            |cells: &[T]| _ = black_box([cells.first().map(T::tag), cells.last().map(T::tag)]);
-        let mut places = [Place::Nowhere; EXPECTED_WORDS];
-        for place in self.keys.warm(hashes, &mut places) {
-            match *place {
-                Place::Slot(slot) => {
-                    let word = &self[slot as usize];
-                    black_box((word.is_quiet, word.settled.tag()));
-                    touch(&word.rows);
-                }
-                Place::Shelf(place) => touch(self.shelf.cells(place)),
-                Place::Nowhere => {}
+    /// Asks for the word of `id` to be brought into the cache.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, id: KeyId) {
+        match self.keys.place(id) {
+            Place::Slot(slot) => {
+                prefetch_index(&self.slots, slot as usize);
+                prefetch_index(&self.slots, slot as usize + 1);
             }
+            Place::Shelf(place) => self.shelf.prefetch(place),
+            Place::Nowhere => {}
         }
     }
 
