@@ -14,6 +14,7 @@ mod keys;
 mod live;
 mod oracle;
 mod paper;
+mod shelf;
 mod skipping;
 mod waiting;
 mod widths;

@@ -171,3 +171,41 @@ pub(crate) fn are_equal(a: &[u8], b: &[u8]) -> bool {
         _ => a == b,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::VecDeque;
+
+    use ptpm_automata::columns::hash_key;
+
+    use super::*;
+
+    #[test]
+    fn keys_of_changing_lengths_keep_their_text_in_little_room() {
+        let (mut keys, mut open) = (Keys::default(), VecDeque::new());
+        for number in 0..5000_usize {
+            let key = format!("{number:x>width$}", width = number * number % 23).into_bytes();
+            open.push_back((keys.add(&key, hash_key(&key), Place::Slot(0)).unwrap(), key));
+            assert!(open.iter().all(|(id, key)| keys.text(*id) == key));
+            if let Some((id, key)) = open.pop_front_if(|_| number >= 10) {
+                let found = keys.find(&key, hash_key(&key)).unwrap();
+                assert_eq!(found.id, id);
+                keys.remove(found);
+            }
+        }
+        assert!(keys.text.len() < 2 * LEAST_WASTE, "{}", keys.text.len());
+    }
+
+    #[test]
+    fn any_byte_tells_two_keys_apart() {
+        for length in 1..40 {
+            let key = vec![b'k'; length];
+            assert!(are_equal(&key, &key.clone()) && !are_equal(&key, &key[1..]));
+            for place in 0..length {
+                let mut other = key.clone();
+                other[place] = b'x';
+                assert!(!are_equal(&key, &other), "{place} of {length}");
+            }
+        }
+    }
+}
