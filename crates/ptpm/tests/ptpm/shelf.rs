@@ -108,3 +108,27 @@ fn the_memory_limit_counts_the_shelf() {
     let taken = (0..100_000).find(is_refused).unwrap();
     assert!((40_000..=(8 << 20) / 144).contains(&taken), "{taken}");
 }
+
+#[test]
+fn a_key_that_was_known_before_its_first_event_still_ends_in_the_order_of_that() {
+    let keys_at_the_end = |mut monitor: Monitor, keys: [&str; 2]| {
+        for (key, time) in keys.into_iter().zip(2..) {
+            monitor.push_keyed(key, ("a", time)).unwrap().count();
+        }
+        let matches = monitor.finish().unwrap();
+        let mut ends: Vec<_> = matches.map(|one| one.key().unwrap_or("").to_owned()).collect();
+        ends.dedup();
+        assert_eq!(ends, keys);
+    };
+    let monitor = |text| {
+        Matcher::builder().ignore_others(true).build(&parse_expr(text).unwrap()).unwrap().monitor()
+    };
+
+    let mut advanced = monitor("a");
+    advanced.advance(1).unwrap().count();
+    keys_at_the_end(advanced, ["A", ""]);
+
+    let mut with_ignored = monitor("a?");
+    with_ignored.push_keyed("B", ("noise", 1)).unwrap().count();
+    keys_at_the_end(with_ignored, ["A", "B"]);
+}
