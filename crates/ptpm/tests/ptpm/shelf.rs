@@ -19,6 +19,11 @@ enum Step {
     Widen,
 }
 
+/// An event with an empty `key` has none.
+fn push<'m>(monitor: &'m mut Monitor, key: &str, event: Event) -> Result<Settled<'m>, MatchError> {
+    if key.is_empty() { monitor.push(event) } else { monitor.push_keyed(key, event) }
+}
+
 /// Each with the quarters of a second that pass before it.
 fn steps() -> impl Strategy<Value = Vec<(Step, i64)>> {
     (0..2_usize, 0..3_u32, 0..2_u32).prop_flat_map(|(first_key, advances, widenings)| {
@@ -49,10 +54,10 @@ fn story(mut monitor: Monitor, steps: &[(Step, i64)]) -> Option<Vec<Vec<String>>
         let event = |name, time| Event::new(name, time).at_line(line);
         match *step {
             Step::Push(key, name) => {
-                story.push(told(monitor.push_keyed(key, event(name, now.clone())))?);
+                story.push(told(push(&mut monitor, key, event(name, now.clone())))?);
             }
             Step::PushEarlier(key) => {
-                story.push(told(monitor.push_keyed(key, event("b", &now - q("2"))))?);
+                story.push(told(push(&mut monitor, key, event("b", &now - q("2"))))?);
             }
             Step::Advance => story.push(told(monitor.advance(now.clone()))?),
             Step::Widen => now = now + q("1e-25"),
@@ -113,7 +118,7 @@ fn the_memory_limit_counts_the_shelf() {
 fn a_key_that_was_known_before_its_first_event_still_ends_in_the_order_of_that() {
     let keys_at_the_end = |mut monitor: Monitor, keys: [&str; 2]| {
         for (key, time) in keys.into_iter().zip(2..) {
-            monitor.push_keyed(key, ("a", time)).unwrap().count();
+            push(&mut monitor, key, Event::new("a", time)).unwrap().count();
         }
         let matches = monitor.finish().unwrap();
         let mut ends: Vec<_> = matches.map(|one| one.key().unwrap_or("").to_owned()).collect();
