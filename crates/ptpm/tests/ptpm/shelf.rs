@@ -137,3 +137,14 @@ fn a_key_that_was_known_before_its_first_event_still_ends_in_the_order_of_that()
     with_ignored.push_keyed("B", ("noise", 1)).unwrap().count();
     keys_at_the_end(with_ignored, ["A", "B"]);
 }
+
+#[test]
+fn an_advance_to_the_time_of_an_event_leaves_its_line_in_the_error() {
+    for text in ["a", "a b", "a $%(>1)"] {
+        let mut monitor = Matcher::new(&parse_expr(text).unwrap()).unwrap().monitor();
+        monitor.push_keyed("A", Event::new("a", 2).at_line(5)).unwrap().count();
+        monitor.advance(2).unwrap().count();
+        let error = monitor.push_keyed("A", ("a", 1)).unwrap_err();
+        assert!(error.to_string().contains("from 2 on line 5"), "{error}");
+    }
+}

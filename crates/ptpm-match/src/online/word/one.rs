@@ -165,10 +165,10 @@ impl<T: Ticks> Word<T> {
         (self.settled, self.is_advanced) = (time.clone(), false);
     }
 
-    /// The line that set [`settled`](Self::settled), or 0.
+    /// The line of its last event, if that is at the [`settled`](Self::settled) time, or else 0.
     #[inline(always)]
     pub(crate) fn settled_line(&self) -> u64 {
-        if self.is_advanced { 0 } else { self.last_line }
+        if self.last == self.settled { self.last_line } else { 0 }
     }
 
     /// The lower bound on the `start` of a window that begins with the next event.
