@@ -15,6 +15,6 @@ pub(crate) mod logfmt;
 mod names;
 pub(crate) mod plain;
 mod plain_scan;
-mod plain_time;
+mod shaped;
 pub(crate) mod table;
 pub(crate) mod writer;

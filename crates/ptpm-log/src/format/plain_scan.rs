@@ -10,7 +10,7 @@ use multiversion::multiversion;
 use ptpm_automata::columns::{NumberColumn, Symbol};
 
 use super::line::{Place, trim};
-use super::plain_time::{Eights, Shape, ShapeReader};
+use super::shaped::{Eights, Shape, ShapeReader};
 use super::writer::{PlainOrder, RowWriter};
 use crate::time::digits::push_scaled;
 use crate::vectors::{ByteBlock, at_most};

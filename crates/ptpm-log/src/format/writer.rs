@@ -6,6 +6,7 @@ use ptpm_automata::columns::{Symbol, hash_key};
 
 use super::line::is_bare;
 use super::names::{NameCache, ShortName};
+use super::shaped::ShapedTimes;
 use crate::cell_column::{CellColumn, TextColumn};
 use crate::error::Fault;
 use crate::header::{KeyPart, Selection, is_usual_header};
@@ -53,6 +54,7 @@ pub(crate) struct RowWriter<'a> {
     /// The chunk, in which most names stand.
     text: &'a [u8],
     names: NameCache,
+    shaped: ShapedTimes,
     /// The symbol of the rows without a name, if they are allowed.
     nameless: Option<Symbol>,
     joined_time: String,
@@ -88,6 +90,7 @@ impl<'a> RowWriter<'a> {
             refuses_totals: false,
             text,
             names: NameCache::new(),
+            shaped: ShapedTimes::default(),
             joined_time: String::new(),
         }
     }
@@ -142,7 +145,17 @@ impl<'a> RowWriter<'a> {
         line: u64,
         span: impl Fn(usize) -> Range<usize>,
     ) -> Option<()> {
-        let (form, digits, places) = self.times.read_usual(self.text.get(span(columns.time))?)?;
+        let (form, digits, places) = match self.shaped.read(self.text, span(columns.time)) {
+            Some((digits, places)) => (TimeForm::Number, digits, places),
+            None => {
+                let time = self.text.get(span(columns.time))?;
+                let usual = self.times.read_usual(time)?;
+                if let Some(unit_places) = self.times.places_if_like(time) {
+                    self.shaped.show(time, unit_places);
+                }
+                usual
+            }
+        };
         let name = span(columns.event);
         let symbol = self.known_symbol(name.start, name.end - name.start)?;
         if let (Some(column), Some(keys)) = (columns.key, &mut self.rows.batch.keys) {

@@ -22,13 +22,7 @@ pub(super) const ZEROS: u64 = 0x3030_3030_3030_3030;
 /// Whether each of eight bytes is at most 9.
 #[inline(always)]
 pub(super) fn are_digits(values: u64) -> bool {
-    above_nine(values) == 0
-}
-
-/// The high bit of each byte that is above 9, and perhaps of some after the first of those.
-#[inline(always)]
-fn above_nine(values: u64) -> u64 {
-    (values | values.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080
+    (values | values.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080 == 0
 }
 
 /// The number that eight digits make, of which the lowest byte is the first. Each step joins
@@ -55,52 +49,9 @@ fn take_digits(mut sum: u64, mut text: &[u8]) -> (u64, &[u8]) {
     (sum, text)
 }
 
-/// A `text` of 4 to 16 bytes as the values of sixteen digits, with zeros in front.
-#[inline(always)]
-fn sixteen_digits(text: &[u8]) -> Option<[u64; 2]> {
-    let eight = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes) ^ ZEROS;
-    let four = |bytes: &[u8; 4]| u64::from(u32::from_le_bytes(*bytes) ^ ZEROS as u32);
-    Some(match text.len() {
-        length @ 9..=16 => {
-            [eight(text.first_chunk()?) << (8 * (16 - length)), eight(text.last_chunk()?)]
-        }
-        length @ 4..=8 => {
-            [0, four(text.first_chunk()?) << (8 * (8 - length)) | four(text.last_chunk()?) << 32]
-        }
-        _ => return None,
-    })
-}
-
-/// Takes out the first of eight `values` that is no digit, and moves those before it up. It gives
-/// what is left, how many values came after it, and its character.
-#[inline(always)]
-fn take_mark(values: u64) -> (u64, u8, u8) {
-    let shift = above_nine(values).trailing_zeros() & 56;
-    let (before, after) = (values & !(u64::MAX << shift), values & !0xff << shift);
-    (before << 8 | after, 7 - (shift / 8) as u8, (values >> shift) as u8 ^ b'0')
-}
-
 /// The digits, the places and the mark of a few digits with at most one `.` or `,` among them.
 #[inline(always)]
 pub(super) fn short_decimal(text: &[u8]) -> Option<(i64, u8, Option<u8>)> {
-    let Some([high, low]) = sixteen_digits(text) else { return decimal_of_any_length(text) };
-    let (high, low, places, mark) = if !are_digits(low) {
-        let (low, places, mark) = take_mark(low);
-        (high << 8, low | high >> 56, places, Some(mark))
-    } else if !are_digits(high) {
-        let (high, places, mark) = take_mark(high);
-        (high, low, places + 8, Some(mark))
-    } else {
-        (high, low, 0, None)
-    };
-    let is_decimal =
-        are_digits(high) && are_digits(low) && matches!(mark, None | Some(b'.' | b','));
-    let digits = join_eight(high) * POWERS_OF_TEN[8] + join_eight(low);
-    is_decimal.then_some((digits.cast_signed(), places, mark))
-}
-
-#[inline(always)]
-fn decimal_of_any_length(text: &[u8]) -> Option<(i64, u8, Option<u8>)> {
     let (digits, places, mark) = match take_digits(0, text) {
         (whole, []) => (whole, 0, None),
         (whole, [mark @ (b'.' | b','), decimals @ ..]) => {
@@ -132,26 +83,4 @@ pub(crate) fn push_scaled(column: &mut NumberColumn, value: i64, its_places: u8)
 #[inline(never)]
 fn push_rescaling(column: &mut NumberColumn, value: i64, its_places: u8) {
     column.push_decimal(value, its_places);
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn sixteen_bytes_at_once_read_as_they_do_one_by_one() {
-        let odd = [b'0', b'9', b'.', b',', b'/', b':', b' ', 0, 0xb0, 0xff];
-        for length in 4..=16 {
-            let places =
-                (0..length).flat_map(|first| (first..length).map(move |last| [first, last]));
-            for [first, last] in places {
-                for (one, other) in odd.into_iter().flat_map(|one| odd.map(|other| (one, other))) {
-                    let mut text = b"1234567898765432"[..length].to_vec();
-                    (text[first], text[last]) = (one, other);
-                    assert_eq!(short_decimal(&text), decimal_of_any_length(&text), "{text:?}");
-                }
-            }
-        }
-        assert_eq!(short_decimal(b"1709546400.31"), Some((170_954_640_031, 2, Some(b'.'))));
-    }
 }

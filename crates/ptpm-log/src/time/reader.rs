@@ -126,6 +126,16 @@ impl TimeReader {
         is_simple.then_some(self.unit_places)
     }
 
+    /// The same for all numbers that, like `time`, have a point or have none.
+    #[inline(always)]
+    pub(crate) fn places_if_like(&self, time: &[u8]) -> Option<u8> {
+        let TimeHabits { kind, mark, doubtful_point } = self.habits;
+        let is_point_settled = mark == Some(b'.') && doubtful_point.is_none();
+        let is_simple =
+            kind == Some(TimeKind::Number) && (is_point_settled || !time.contains(&b'.'));
+        is_simple.then_some(self.unit_places)
+    }
+
     /// The form, digits and places of the log's next time, if it is like the ones before in every
     /// way. Otherwise it is for [`read_next`](Self::read_next).
     #[inline(always)]

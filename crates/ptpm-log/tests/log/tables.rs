@@ -133,6 +133,22 @@ fn a_comma_is_a_decimal_mark_only_where_that_is_clear() {
     fails("--time-format decimal-comma", "a 1.5\n", 1, "decimal mark `,`");
 }
 
+/// Numbers that mostly have as many digits before the point, and now and then another text.
+fn times() -> impl Strategy<Value = Vec<String>> {
+    let (whole, decimals) = (1..=19_usize, prop::sample::select(vec![0, 1, 3, 3, 3, 9]));
+    (prop_oneof![1..=3_usize, whole], decimals).prop_flat_map(|(whole, decimals)| {
+        let like = |decimals: String| {
+            prop::string::string_regex(&format!("[1-9][0-9]{{{}}}{decimals}", whole - 1)).unwrap()
+        };
+        let time = prop_oneof![
+            60 => like(if decimals > 0 { format!(r"\.[0-9]{{{decimals}}}") } else { String::new() }),
+            2 => like(format!(r"(\.[0-9]{{0,{}}})?", decimals + 1)),
+            1 => "[0-9.:/e]{1,5}",
+        ];
+        prop::collection::vec(time, 20..40)
+    })
+}
+
 proptest! {
     #![proptest_config(seeded(500))]
 
@@ -150,6 +166,20 @@ proptest! {
         }
         let log = log.replace('\n', &end);
         prop_assert_eq!(read("", Pieces(log.as_bytes(), sizes)), expected.join(" "));
+    }
+
+    #[test]
+    fn times_of_one_shape_read_as_they_do_beside_padded_names(
+        times in times(),
+        separator in prop::sample::select(vec![";", "\t", ","]),
+        flags in prop::sample::select(vec!["", "--ms", "--time-format decimal-point", "--time-format decimal-comma"]),
+    ) {
+        let log = |name| {
+            let rows = times.iter().map(|time| format!("{time}{separator}{name}\n"));
+            format!("time{separator}event\n{}", rows.collect::<String>())
+        };
+        let [bare, padded] = ["ab", "ab "].map(|name| read(flags, log(name).as_bytes()));
+        prop_assert_eq!(bare, padded.replace("ab ", "ab"));
     }
 
     #[test]

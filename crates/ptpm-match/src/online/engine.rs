@@ -76,7 +76,7 @@ impl<T: Ticks> Engine<T> {
         Self {
             compiled: Arc::clone(compiled),
             purpose,
-            words: Words::new(rules.width()),
+            words: Words::new(&rules),
             matcher: WordMatcher::new(compiled, rules, purpose),
             ledger: Ledger { memory_limit: compiled.options.max_memory, ..Ledger::default() },
             promised: T::ZERO,

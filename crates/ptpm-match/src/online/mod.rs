@@ -6,6 +6,7 @@
 //! - [`skip`] tells with which events of a block no match can begin.
 //! - [`lockstep`] runs the trials of a block column by column, where the pattern allows that.
 //! - [`word_matcher`] is what an event does to its word, and [`engine`] holds all words.
+//! - [`slots`] tells which words have a slot, and which wait on the shelf.
 //!
 //! All of it is generic over the ticks. [`rescale`] picks them, and changes them during a run.
 

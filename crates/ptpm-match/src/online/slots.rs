@@ -9,11 +9,11 @@ use super::engine::Engine;
 use super::trial::{Full, Traits};
 use super::word::{KeyId, Place, Shelved, buffer_bytes};
 
-/// Once there are so many slots, a new key takes that of another word.
-const SLOTS_FOR_NEW_KEYS: usize = 1 << 12;
-/// A key that comes back is likely to come again, so it adds a slot until there are so many.
+/// Once there are so many slots, a word takes that of another. They then stay in the cache.
+const FEW_SLOTS: usize = 1 << 12;
+/// Among up to so many keys, one that comes back adds a slot, since all may then get one.
 const MOST_SLOTS: usize = 1 << 17;
-/// Neither adds more than one slot for so many bytes of the memory limit.
+/// There is at most one slot for so many bytes of the memory limit, unless more words need theirs.
 const BYTES_FOR_A_SLOT: usize = 1 << 14;
 /// The limit is checked whenever so many slots have been made vacant.
 const CHECKING_PERIOD: usize = 64;
@@ -43,7 +43,7 @@ impl<T: Ticks> Engine<T> {
     /// Adds the word of a key that has none. No window of it starts before `floor`.
     #[inline(always)]
     pub(super) fn add_word(&mut self, key: &[u8], hash: u64, floor: T) -> Result<usize, Full> {
-        self.vacate_slot(SLOTS_FOR_NEW_KEYS)?;
+        self.vacate_slot(FEW_SLOTS)?;
         let rules = &self.matcher.stepper.rules;
         let slot = self.words.add(key, hash, rules.infinite()).ok_or(Full)?;
         let word = &mut self.words[slot];
@@ -54,7 +54,7 @@ impl<T: Ticks> Engine<T> {
 
     #[inline(never)]
     fn unshelve(&mut self, id: KeyId, place: Shelved) -> Result<usize, Full> {
-        self.vacate_slot(MOST_SLOTS)?;
+        self.vacate_slot(if self.words.keys.len() > MOST_SLOTS { FEW_SLOTS } else { MOST_SLOTS })?;
         let (rules, sets) = (&self.matcher.stepper.rules, &self.matcher.stepper.sets);
         let (slot, capacity) = self.words.unshelve(id, place, rules.infinite()).ok_or(Full)?;
         let word = &mut self.words[slot];

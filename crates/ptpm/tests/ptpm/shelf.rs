@@ -109,9 +109,9 @@ fn the_memory_limit_counts_the_shelf() {
     let matcher = Matcher::builder().max_memory(8 << 20).build(&parse_expr("a b").unwrap());
     let mut monitor = matcher.unwrap().monitor();
     let is_refused = |key: &u64| monitor.push_keyed(&format!("{key:016}"), ("a", key + 1)).is_err();
-    // A key takes 16 bytes, an entry of 24, at least one bucket of 8, and twelve cells.
+    // A key takes 16 bytes, an entry of 24, at least one bucket of 8, and nine cells or more.
     let taken = (0..100_000).find(is_refused).unwrap();
-    assert!((40_000..=(8 << 20) / 144).contains(&taken), "{taken}");
+    assert!((40_000..=(8 << 20) / 120).contains(&taken), "{taken}");
 }
 
 #[test]

@@ -100,6 +100,7 @@ impl RowScanner {
     }
 
     /// Appends the usual rows from `next` on, and [splits](Self::split) the first that is not.
+    /// In a loop of their own, the compiler takes them for the common case.
     #[inline(always)]
     fn take_usual(
         &mut self,
@@ -111,10 +112,10 @@ impl RowScanner {
         let Some(columns) = few_columns else { return self.split(bytes, next.offset) };
         loop {
             let (count, end, quoting) = self.split(bytes, next.offset)?;
-            if count < *self.widths.start()
-                || count > *self.widths.end()
-                || quoting.has_doubled
-                || writer
+            let is_usual = *self.widths.start() <= count
+                && count <= *self.widths.end()
+                && !quoting.has_doubled
+                && writer
                     .push_usual(
                         columns,
                         next.line,
@@ -125,8 +126,8 @@ impl RowScanner {
                             start + quotes..end - quotes
                         },
                     )
-                    .is_none()
-            {
+                    .is_some();
+            if !is_usual {
                 return Some((count, end, quoting));
             }
             *next = Place { offset: end + 1, line: next.line + 1 };

@@ -125,12 +125,13 @@ impl<T: Ticks> Queue<T> {
         rows: &[T],
         groups: Option<&Groups<T>>,
     ) -> Result<(), Full> {
-        // Most words have one row, and the loops then fall away.
-        match rows.len() == stepper.rules.width() && groups.is_none() {
-            true => self.accept_whole(stepper, rows, None).map(drop),
-            false => self.accept_many(stepper, rows, groups),
+        // Most words have one row.
+        if rows.len() == stepper.rules.width() && groups.is_none() {
+            return self.accept_whole(stepper, rows, None).map(drop);
         }
+        self.accept_many(stepper, rows, groups)
     }
+
     #[inline(never)]
     fn accept_many(
         &mut self,
@@ -155,7 +156,7 @@ impl<T: Ticks> Queue<T> {
         Ok(())
     }
 
-    /// Adds the matches of a `trial` and of those that it stands for, and tells if there are such.
+    /// Adds the matches of a `trial` and of its group, and tells if that may have broken the order.
     #[inline(always)]
     fn accept_whole(
         &mut self,

@@ -11,8 +11,6 @@ mod step;
 mod traits;
 
 pub(super) use columns::Columns;
-pub(super) use rules::{
-    BOUNDS, FIRST, LINE, ORIGIN, Rules, SHORT_ROW, cell_bytes, copy_cells, overwrite,
-};
+pub(super) use rules::{BOUNDS, FIRST, LINE, ORIGIN, Rules, SHORT_ROW, cell_bytes, copy_cells};
 pub(super) use step::{Arrival, Full, LoneStep, Stepper};
 pub(super) use traits::Traits;

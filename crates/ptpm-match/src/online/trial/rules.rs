@@ -44,7 +44,7 @@ pub(crate) fn copy_cells<T: Ticks>(to: &mut Vec<T>, cells: &[T]) {
 
 /// Likewise puts one row in the place of another.
 #[inline(always)]
-pub(crate) fn overwrite<T: Ticks>(to: &mut [T], row: &[T]) {
+pub(super) fn overwrite<T: Ticks>(to: &mut [T], row: &[T]) {
     match (to.as_mut_array::<SHORT_ROW>(), row.as_array()) {
         (Some(to), Some(row)) => *to = row.clone(),
         _ => to.clone_from_slice(row),
@@ -126,6 +126,11 @@ impl<T: Ticks> Rules<T> {
     #[inline(always)]
     pub(crate) fn width(&self) -> usize {
         self.blank.len()
+    }
+
+    /// The same without the padding.
+    pub(crate) fn bare_width(&self) -> usize {
+        self.set_cell() + 1 + self.plan.clocks
     }
 
     #[inline(always)]

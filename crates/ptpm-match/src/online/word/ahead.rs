@@ -11,7 +11,7 @@ use super::place::{KeyId, Place};
 use super::table::Words;
 
 /// Fewer words than this stay in the cache by themselves.
-const CACHED_WORDS: usize = 1 << 12;
+const CACHED_WORDS: usize = 1 << 14;
 /// The rows from one link to the next.
 const STRIDE: usize = 4;
 const RING: usize = 4 * STRIDE;

@@ -11,7 +11,7 @@ use ptpm_poly::template::Ticks;
 use super::one::Word;
 use super::place::{MOST_SHELVED_ROWS, Shelved};
 use super::room::make_room;
-use crate::online::trial::{cell_bytes, copy_cells, overwrite};
+use crate::online::trial::cell_bytes;
 
 /// The cells before a word's rows: its rank, its count, and the line and time of its last event.
 const HEAD: usize = 4;
@@ -19,15 +19,21 @@ const HEAD: usize = 4;
 #[derive(Debug)]
 pub(super) struct Shelf<T> {
     cells: Vec<T>,
-    /// The cells in a row.
+    /// The cells in a row, and those of them that are not padding. Only they are stored.
     pub(super) width: usize,
+    bare_width: usize,
     /// The places that have been left, by their number of rows.
     vacant: [Vec<Shelved>; MOST_SHELVED_ROWS + 1],
 }
 
 impl<T: Ticks> Shelf<T> {
-    pub(super) fn new(width: usize) -> Self {
-        Self { cells: Vec::new(), width, vacant: Default::default() }
+    pub(super) fn new(width: usize, bare_width: usize) -> Self {
+        Self { cells: Vec::new(), width, bare_width, vacant: Default::default() }
+    }
+
+    /// An empty one for the same rows in other ticks.
+    pub(super) fn alike<U: Ticks>(&self) -> Shelf<U> {
+        Shelf::new(self.width, self.bare_width)
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -37,7 +43,7 @@ impl<T: Ticks> Shelf<T> {
 
     #[inline(always)]
     fn range(&self, place: Shelved) -> Range<usize> {
-        place.start()..place.start() + HEAD + place.rows() * self.width
+        place.start()..place.start() + HEAD + place.rows() * self.bare_width
     }
 
     #[inline(always)]
@@ -62,19 +68,27 @@ impl<T: Ticks> Shelf<T> {
     #[inline(always)]
     pub(super) fn put(&mut self, word: &Word<T>) -> Option<Shelved> {
         let rows = (0..=MOST_SHELVED_ROWS).find(|&rows| rows * self.width == word.rows.len())?;
+        let place = match self.vacant[rows].pop() {
+            Some(place) => place,
+            None => self.append(rows)?,
+        };
+        let range = self.range(place);
+        let (head, mut own) = self.cells[range].split_first_chunk_mut()?;
         let [rank, count, line] = [word.rank, word.count, word.last_line].map(T::from_tag);
-        let head = [rank, count, line, word.last.clone()];
-        if let Some(place) = self.vacant[rows].pop() {
-            let range = self.range(place);
-            let (own, rows) = self.cells[range].split_first_chunk_mut()?;
-            *own = head;
-            overwrite(rows, &word.rows);
-            return Some(place);
+        *head = [rank, count, line, word.last.clone()];
+        for row in 0..rows {
+            let cells = &word.rows[row * self.width..][..self.bare_width];
+            own.split_off_mut(..cells.len())?.clone_from_slice(cells);
         }
+        Some(place)
+    }
+
+    #[inline(always)]
+    fn append(&mut self, rows: usize) -> Option<Shelved> {
         let place = Shelved::new(self.cells.len(), rows)?;
-        make_room(&mut self.cells, HEAD + word.rows.len());
-        self.cells.extend(head);
-        copy_cells(&mut self.cells, &word.rows);
+        let range = self.range(place);
+        make_room(&mut self.cells, range.len());
+        self.cells.resize(range.end, T::ZERO);
         Some(place)
     }
 
@@ -84,7 +98,11 @@ impl<T: Ticks> Shelf<T> {
         if let [rank, count, line, last, rows @ ..] = self.cells(place) {
             (word.rank, word.count) = (rank.tag(), count.tag());
             word.pass(0, last, line.tag());
-            copy_cells(&mut word.rows, rows);
+            for row in 0..place.rows() {
+                word.rows.reserve(self.width);
+                word.rows.extend_from_slice(&rows[row * self.bare_width..][..self.bare_width]);
+                word.rows.resize((row + 1) * self.width, T::ZERO);
+            }
         }
     }
 

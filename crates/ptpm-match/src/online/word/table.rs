@@ -9,6 +9,7 @@ use super::one::Word;
 use super::place::{KeyId, Place, Shelved};
 use super::room::make_room;
 use super::shelf::Shelf;
+use crate::online::trial::Rules;
 
 #[derive(Debug)]
 pub(crate) struct Words<T> {
@@ -59,10 +60,15 @@ impl<T> std::ops::IndexMut<usize> for Words<T> {
 }
 
 impl<T: Ticks> Words<T> {
-    /// None yet, for rows of this `width`.
-    pub(crate) fn new(width: usize) -> Self {
+    pub(crate) fn new(rules: &Rules<T>) -> Self {
         let (keys, slots, vacant) = Default::default();
-        Self { keys, slots, vacant, shelf: Shelf::new(width), unkeyed: None }
+        Self {
+            keys,
+            slots,
+            vacant,
+            shelf: Shelf::new(rules.width(), rules.bare_width()),
+            unkeyed: None,
+        }
     }
 
     /// How many slots there are, in use or not.
@@ -214,8 +220,7 @@ impl<T: Ticks> Words<T> {
         &self,
         mut carry: impl FnMut(&Word<T>) -> Option<Word<U>>,
     ) -> Option<Words<U>> {
-        let (mut keys, mut slots, mut shelf) =
-            (self.keys.clone(), Vec::new(), Shelf::new(self.shelf.width));
+        let (mut keys, mut slots, mut shelf) = (self.keys.clone(), Vec::new(), self.shelf.alike());
         slots.resize_with(self.slots.len(), Word::vacant);
         for id in self.keys.ids() {
             match self.keys.place(id) {

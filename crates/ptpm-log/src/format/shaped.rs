@@ -1,9 +1,10 @@
-//! The times of a plain log, read against the shape that they share with their neighbours.
+//! Times that are numbers, read against the shape that they share with their neighbours.
 //!
 //! The digits before the point change in number only when the time grows tenfold. So the point has
 //! a known place, and every digit a known worth, even where a writer drops the zeros at the end.
 
 use std::array::from_fn;
+use std::ops::Range;
 
 use wide::bytemuck::cast;
 use wide::{i16x8, i32x4, u8x16};
@@ -111,6 +112,38 @@ impl<const VECTORS: usize> ShapeReader<VECTORS> {
     pub(super) fn join(&self, eights: &[Eights; VECTORS]) -> i64 {
         let terms = eights.as_flattened().iter().zip(self.eights);
         terms.fold(0, |sum, (&eight, power)| sum * i64::from(power) + i64::from(eight))
+    }
+}
+
+/// Reads the times of a column one by one, in the shape that it was last shown.
+#[derive(Default)]
+pub(super) struct ShapedTimes {
+    shape: Shape,
+    /// With the places of what it reads.
+    reader: Option<(ShapeReader<2>, u8)>,
+    /// A new reader costs as much as many times do, so only one of 256 that are shown makes one.
+    shown: u8,
+}
+
+impl ShapedTimes {
+    /// The digits and places of the time at `span` in `text`, if it has the shape.
+    #[inline(always)]
+    pub(super) fn read(&self, text: &[u8], span: Range<usize>) -> Option<(i64, u8)> {
+        let (reader, places) = self.reader.as_ref()?;
+        let eights = reader.read(text.get(span.start..)?.first_chunk()?, span.end - span.start)?;
+        Some((reader.join(&eights), *places))
+    }
+
+    /// Perhaps takes on the shape of `time`, whose unit moves the point by so many places.
+    #[inline(never)]
+    pub(super) fn show(&mut self, time: &[u8], unit_places: u8) {
+        if self.shown == 0
+            && let Some(shape) = self.shape.next(time)
+        {
+            self.shape = shape;
+            self.reader = Some((ShapeReader::new(shape), shape.places as u8 + unit_places));
+        }
+        self.shown = self.shown.wrapping_add(1);
     }
 }
 
