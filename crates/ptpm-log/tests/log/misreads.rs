@@ -118,3 +118,14 @@ fn numbers_that_may_mean_something_else_get_a_note() {
     assert!(note("", "time,event\n45355.4166782407,a\n").unwrap().contains("count days"));
     assert_eq!(note("", "time,event\n45355.416678,a\n"), None);
 }
+
+#[test]
+fn one_time_among_many_alike_shows_that_points_set_off_no_thousands() {
+    let notes = |odd_one: &str| {
+        let many = "1.500;a\n".repeat(500);
+        let mut staged = Staged::new(&options(""), &Wanted::default(), 5);
+        staged.feed(format!("time;event\n{many}{odd_one};a\n{many}").as_bytes());
+        staged.sequencer.notes().len()
+    };
+    assert_eq!(["1.500", "1.5", "0.500"].map(notes), [1, 0, 0]);
+}
