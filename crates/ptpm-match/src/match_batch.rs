@@ -118,11 +118,17 @@ impl MatchBatch {
         places.into_iter().flatten().map(|index| self.get(index))
     }
 
-    /// Makes `sketch` that of the match at `index`, if that has lines, and no key or file. Its first
-    /// sizes are its lines, or its only line.
+    /// Makes `sketch` that of the match at `index`, if that has lines and no file. Its first sizes
+    /// are its lines, or its only line.
     #[inline]
     pub fn sketch(&self, index: usize, sketch: &mut Sketch) -> Option<()> {
-        (self.keys.is_empty() && self.logs.is_none()).then(|| self.records.sketch(index, sketch))?
+        self.logs.is_none().then(|| self.records.sketch(index, sketch))?
+    }
+
+    /// The key of the match at `index` as a column holds it, which is empty if it has none.
+    #[inline]
+    pub fn key(&self, index: usize) -> &[u8] {
+        if self.keys.is_empty() { &[] } else { self.keys.get(index) }
     }
 
     /// Room for a match to be [read](Self::read) into.

@@ -77,3 +77,24 @@ fn a_batch_is_written_as_each_of_its_matches_prints() {
     });
     outcome.unwrap();
 }
+
+#[test]
+fn a_batch_has_the_text_of_its_matches_whatever_their_keys() {
+    let mut keys: Vec<_> = (0..=127).map(|byte| vec![b'k', byte]).collect();
+    keys.extend([&b""[..], b"a\xffb", "é".as_bytes()].map(Vec::from));
+    keys.extend((150..250).map(|length| vec![b'x'; length]));
+    // Each kind of key gets to be the first of its batch.
+    for first in [0, 97, 128, 129, 140] {
+        let mut monitor = Matcher::new(&ptpm_syntax::parse_expr("a").unwrap()).unwrap().monitor();
+        let mut events = EventBatch::new(true);
+        for (key, line) in keys.iter().cycle().skip(first).zip(1..1000) {
+            events.push(&Event::new("a", line).at_line(line), key);
+        }
+        monitor.feed(&events, &mut 0).unwrap();
+        let (batch, mut together, mut alone) = (monitor.drain(), Vec::new(), String::new());
+        MatchPrinter::text(TimeKind::Number).write_batch(&batch, &mut together);
+        batch.for_each(|one| alone += &format!("{one}\n"));
+        assert!(batch.len() > 500);
+        assert_eq!(String::from_utf8(together).unwrap(), alone);
+    }
+}
