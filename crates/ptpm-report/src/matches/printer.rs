@@ -41,8 +41,9 @@ impl MatchPrinter {
     #[doc(hidden)]
     pub fn write_batch(&self, batch: &MatchBatch, out: &mut Vec<u8>) {
         match self.0 {
-            MatchNotation::Text(TimeKind::Number) => {
-                stencil::push_lines(out, batch, |found, out| self.write(found, out));
+            MatchNotation::Text(times @ (TimeKind::Number | TimeKind::Calendar)) => {
+                let has_dates = times == TimeKind::Calendar;
+                stencil::push_lines(out, batch, has_dates, |found, out| self.write(found, out));
             }
             _ => batch.for_each(|found| self.write(found, out)),
         }

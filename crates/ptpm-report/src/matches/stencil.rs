@@ -3,17 +3,23 @@
 
 use std::fmt::Write;
 
+use ptpm_log::TimeKind;
 use ptpm_match::{Match, MatchBatch};
 use ptpm_poly::Rational;
 use ptpm_poly::template::Sketch;
 
-use crate::cell::buffer::{Append, LinePage, ROOM, Utf8, push_text};
+use crate::cell::buffer::{Append, LinePage, ROOM};
 use crate::cell::number::push_size;
+use crate::cell::time::TimeWriter;
 
 /// The matches of any further shape in a batch are written one by one.
 const MOST_STENCILS: usize = 64;
-/// Stands for a size while a stencil is cut. No UTF-8 has this byte.
-const HOLE: u8 = 0xff;
+/// While a stencil is cut, these stand for a size, for one that is a date, and for one that is a date
+/// before 1970.
+const SIZE: char = '\0';
+const DATE: char = '\x01';
+const EARLY_DATE: char = '\x02';
+const HOLES: [char; 3] = [SIZE, DATE, EARLY_DATE];
 const PIECE: usize = 32;
 /// What a match writes around a key that needs no escape.
 const AROUND_KEY: [&[u8]; 2] = [b"key \"", b"\", "];
@@ -23,6 +29,32 @@ struct Piece {
     text: [u8; PIECE],
     length: usize,
     has_hole: bool,
+    date: Option<DateHole>,
+}
+
+/// A hole whose size counts the seconds from 1970, in the direction of `sign`.
+struct DateHole {
+    sign: i64,
+    places: u8,
+    writer: TimeWriter,
+    /// Those that the writer is ready for.
+    digits: i64,
+}
+
+impl DateHole {
+    fn new(sign: i64, places: u8) -> Self {
+        Self { sign, places, writer: TimeWriter::new(TimeKind::Calendar, places), digits: 0 }
+    }
+
+    #[inline(always)]
+    fn prepare(&mut self, (size, places): (u64, u8)) -> bool {
+        if places != self.places {
+            *self = Self::new(self.sign, places);
+        }
+        let Ok(size) = i64::try_from(size) else { return false };
+        self.digits = self.sign * size;
+        self.writer.prepare(self.digits)
+    }
 }
 
 /// The line of a match after its key, with a hole for each size of its sketch.
@@ -33,27 +65,42 @@ struct Stencil {
 }
 
 impl Stencil {
-    fn new(found: &Match, key: &[u8], kind: (u128, usize)) -> Self {
-        let hole = |out: &mut Utf8<'_>, number: &Rational| {
-            if number.is_zero() {
-                return out.write_char('0');
-            }
-            out.0.extend(number.is_negative().then_some(b'-').into_iter().chain([HOLE]));
-            Ok(())
+    /// There is none if the name of a parameter holds what stands for a hole.
+    fn new(found: &Match, key: &[u8], kind: (u128, usize), has_dates: bool) -> Option<Self> {
+        let size = |out: &mut String, number: &Rational| {
+            out.extend(number.is_negative().then_some('-'));
+            out.write_char(if number.is_zero() { '0' } else { SIZE })
         };
-        let mut line = Vec::new();
-        push_text(&mut line, |out| found.write_by(out, None::<fn(&Rational) -> _>, hole));
-        line.push(b'\n');
-        if !key.is_empty() {
-            line.drain(..key.len() + AROUND_KEY.concat().len());
-        }
-        let parts = line.split_inclusive(|byte| *byte == HOLE).flat_map(|part| part.chunks(PIECE));
+        let date = |time: &Rational| match time {
+            time if time.is_zero() => TimeKind::Calendar.format(time),
+            time => Some(if time.is_negative() { EARLY_DATE } else { DATE }.into()),
+        };
+        let mut line = String::new();
+        found.write_by(&mut line, has_dates.then_some(date), size).ok()?;
+        line.push('\n');
+        let line =
+            line.get(if key.is_empty() { 0 } else { key.len() + AROUND_KEY.concat().len() }..)?;
+        let parts = line.split_inclusive(HOLES).flat_map(|part| part.as_bytes().chunks(PIECE));
         let pieces = parts.map(|part| {
-            let (mut text, has_hole) = ([0; PIECE], part.ends_with(&[HOLE]));
+            let hole =
+                part.last().map(|&last| char::from(last)).filter(|last| HOLES.contains(last));
+            let date = match hole {
+                Some(DATE) => Some(DateHole::new(1, 0)),
+                Some(EARLY_DATE) => Some(DateHole::new(-1, 0)),
+                _ => None,
+            };
+            let (mut text, has_hole) = ([0; PIECE], hole.is_some());
             text[..part.len()].copy_from_slice(part);
-            Piece { text, length: part.len() - usize::from(has_hole), has_hole }
+            Piece { text, length: part.len() - usize::from(has_hole), has_hole, date }
         });
-        Self { kind, pieces: pieces.collect() }
+        (line.matches(HOLES).count() == kind.1).then(|| Self { kind, pieces: pieces.collect() })
+    }
+
+    /// Gets ready for the dates among `sizes`, and tells whether all can be written.
+    #[inline(always)]
+    fn prepare_dates(&mut self, sizes: &[(u64, u8)]) -> bool {
+        let mut holes = self.pieces.iter_mut().filter(|piece| piece.has_hole).zip(sizes);
+        holes.all(|(piece, &size)| piece.date.as_mut().is_none_or(|date| date.prepare(size)))
     }
 
     #[inline(always)]
@@ -71,7 +118,10 @@ impl Stencil {
             if piece.has_hole
                 && let Some(&(digits, places)) = sizes.next()
             {
-                push_size(page, digits, places);
+                match &piece.date {
+                    Some(date) => date.writer.push(page, date.digits),
+                    None => push_size(page, digits, places),
+                }
             }
         }
     }
@@ -84,11 +134,12 @@ fn is_plain(key: &[u8]) -> bool {
     key.len() + PIECE <= ROOM && key.iter().fold(true, |all, byte| all & is_plain(byte))
 }
 
-/// Appends the line of each match of `batch` whose times are plain numbers. `push_line` does so for
-/// one that has no sketch.
+/// Appends the line of each match of `batch` whose times are dates or else plain numbers.
+/// `push_line` does so for one that no stencil fits.
 pub(super) fn push_lines(
     out: &mut Vec<u8>,
     batch: &MatchBatch,
+    has_dates: bool,
     push_line: impl Fn(&Match, &mut Vec<u8>),
 ) {
     let (mut stencils, mut sketch) = (Vec::<Stencil>::new(), Sketch::default());
@@ -98,15 +149,17 @@ pub(super) fn push_lines(
         let key = batch.key(index);
         let is_sketched = is_plain(key) && batch.sketch(index, &mut sketch).is_some();
         let kind = (sketch.shape, sketch.sizes.len());
-        match stencils.iter().find(|stencil| is_sketched && stencil.kind == kind) {
-            Some(stencil) => stencil.fill(&mut page, key, &sketch.sizes),
-            None => {
-                batch.read(index, &mut found);
-                push_line(&found, page.flush());
-                if is_sketched && stencils.len() < MOST_STENCILS {
-                    stencils.push(Stencil::new(&found, key, kind));
-                }
-            }
+        let mut stencil = stencils.iter_mut().find(|stencil| is_sketched && stencil.kind == kind);
+        if let Some(stencil) = &mut stencil
+            && (!has_dates || stencil.prepare_dates(&sketch.sizes))
+        {
+            stencil.fill(&mut page, key, &sketch.sizes);
+            continue;
+        }
+        batch.read(index, &mut found);
+        push_line(&found, page.flush());
+        if is_sketched && stencil.is_none() && stencils.len() < MOST_STENCILS {
+            stencils.extend(Stencil::new(&found, key, kind, has_dates));
         }
     }
     page.flush();

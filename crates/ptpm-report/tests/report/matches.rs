@@ -55,7 +55,18 @@ fn a_batch_is_written_as_each_of_its_matches_prints() {
     };
     let pattern = (bound(), one_of(&["", "?", "+"]), bound(), bound(), bound());
     let gaps = prop::collection::vec(one_of(&["0", "1", "1", "2", "0.5", "0.25"]), 0..16);
-    let origin = one_of(&["0", "0", "0", "99999998", "1/3", "1e-19", "1e-18", "1e17", "1e40"]);
+    let origin = one_of(&[
+        "0",
+        "0",
+        "0",
+        "99999998",
+        "253402300795",
+        "1/3",
+        "1e-19",
+        "1e-18",
+        "1e17",
+        "1e40",
+    ]);
     let boundary = prop::sample::select(&[Boundary::Closed, Boundary::Open, Boundary::Either][..]);
     let case = (pattern, gaps, origin, boundary, 0..3_u64);
     let outcome = runner(400).run(&case, |(pattern, gaps, origin, boundary, first_line)| {
@@ -73,6 +84,11 @@ fn a_batch_is_written_as_each_of_its_matches_prints() {
         MatchPrinter::text(TimeKind::Number).write_batch(&batch, &mut out);
         batch.for_each(|found| expected += &format!("{found}\n"));
         prop_assert_eq!(String::from_utf8(out)?, expected);
+        let (dated, mut together, mut alone) =
+            (MatchPrinter::text(TimeKind::Calendar), vec![], vec![]);
+        dated.write_batch(&batch, &mut together);
+        batch.for_each(|found| dated.write(found, &mut alone));
+        prop_assert_eq!(String::from_utf8(together)?, String::from_utf8(alone)?);
         Ok(())
     });
     outcome.unwrap();
