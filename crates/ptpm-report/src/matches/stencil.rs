@@ -14,12 +14,10 @@ use crate::cell::time::TimeWriter;
 
 /// The matches of any further shape in a batch are written one by one.
 const MOST_STENCILS: usize = 64;
-/// While a stencil is cut, these stand for a size, for one that is a date, and for one that is a date
-/// before 1970.
+/// While a stencil is cut, these stand for a size, and for one that is a date.
 const SIZE: char = '\0';
 const DATE: char = '\x01';
-const EARLY_DATE: char = '\x02';
-const HOLES: [char; 3] = [SIZE, DATE, EARLY_DATE];
+const HOLES: [char; 2] = [SIZE, DATE];
 const PIECE: usize = 32;
 /// What a match writes around a key that needs no escape.
 const AROUND_KEY: [&[u8]; 2] = [b"key \"", b"\", "];
@@ -32,9 +30,8 @@ struct Piece {
     date: Option<DateHole>,
 }
 
-/// A hole whose size counts the seconds from 1970, in the direction of `sign`.
+/// A hole whose size counts the seconds from 1970.
 struct DateHole {
-    sign: i64,
     places: u8,
     writer: TimeWriter,
     /// Those that the writer is ready for.
@@ -42,18 +39,18 @@ struct DateHole {
 }
 
 impl DateHole {
-    fn new(sign: i64, places: u8) -> Self {
-        Self { sign, places, writer: TimeWriter::new(TimeKind::Calendar, places), digits: 0 }
+    fn new(places: u8) -> Self {
+        Self { places, writer: TimeWriter::new(TimeKind::Calendar, places), digits: 0 }
     }
 
     #[inline(always)]
     fn prepare(&mut self, (size, places): (u64, u8)) -> bool {
         if places != self.places {
-            *self = Self::new(self.sign, places);
+            *self = Self::new(places);
         }
-        let Ok(size) = i64::try_from(size) else { return false };
-        self.digits = self.sign * size;
-        self.writer.prepare(self.digits)
+        let Ok(digits) = i64::try_from(size) else { return false };
+        self.digits = digits;
+        self.writer.prepare(digits)
     }
 }
 
@@ -65,7 +62,7 @@ struct Stencil {
 }
 
 impl Stencil {
-    /// There is none if the name of a parameter holds what stands for a hole.
+    /// There is none unless each size gets one hole. A date before 1970 gets none.
     fn new(found: &Match, key: &[u8], kind: (u128, usize), has_dates: bool) -> Option<Self> {
         let size = |out: &mut String, number: &Rational| {
             out.extend(number.is_negative().then_some('-'));
@@ -73,7 +70,7 @@ impl Stencil {
         };
         let date = |time: &Rational| match time {
             time if time.is_zero() => TimeKind::Calendar.format(time),
-            time => Some(if time.is_negative() { EARLY_DATE } else { DATE }.into()),
+            time => Some(time.is_positive().then_some(DATE).into_iter().collect()),
         };
         let mut line = String::new();
         found.write_by(&mut line, has_dates.then_some(date), size).ok()?;
@@ -84,11 +81,7 @@ impl Stencil {
         let pieces = parts.map(|part| {
             let hole =
                 part.last().map(|&last| char::from(last)).filter(|last| HOLES.contains(last));
-            let date = match hole {
-                Some(DATE) => Some(DateHole::new(1, 0)),
-                Some(EARLY_DATE) => Some(DateHole::new(-1, 0)),
-                _ => None,
-            };
+            let date = (hole == Some(DATE)).then(|| DateHole::new(0));
             let (mut text, has_hole) = ([0; PIECE], hole.is_some());
             text[..part.len()].copy_from_slice(part);
             Piece { text, length: part.len() - usize::from(has_hole), has_hole, date }
