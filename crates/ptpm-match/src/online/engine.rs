@@ -13,7 +13,7 @@ use super::lockstep::Lockstep;
 use super::result::push_number;
 use super::skip::Sieve;
 use super::trial::{Arrival, Full, Rules, cell_bytes};
-use super::word::{FinishedKeys, KeyId, KeySet, Place, Words};
+use super::word::{FinishedKeys, KeyId, KeySet, WordPlace, Words};
 use super::word_matcher::WordMatcher;
 use crate::backend::{Halt, Purpose};
 use crate::compiled::Compiled;
@@ -317,7 +317,7 @@ impl<T: Ticks> Engine<T> {
         let outcome = self.matcher.close(&mut self.words[slot], self.until.as_ref());
         self.name_incidents(slot);
         if self.words[slot].has_key {
-            self.words.leave(slot, Place::Nowhere);
+            self.words.leave(slot, WordPlace::Nowhere);
         }
         outcome
     }

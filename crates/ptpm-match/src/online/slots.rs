@@ -7,7 +7,7 @@ use ptpm_poly::template::Ticks;
 
 use super::engine::Engine;
 use super::trial::{Full, Traits};
-use super::word::{KeyId, Place, Shelved, buffer_bytes};
+use super::word::{KeyId, Shelved, WordPlace, buffer_bytes};
 
 /// Once there are so many slots, a word takes that of another. They then stay in the cache.
 const FEW_SLOTS: usize = 1 << 12;
@@ -34,9 +34,9 @@ impl<T: Ticks> Engine<T> {
     #[inline(always)]
     pub(super) fn slot_of(&mut self, id: KeyId) -> Result<Option<usize>, Full> {
         match self.words.keys.place(id) {
-            Place::Slot(slot) => Ok(Some(slot as usize)),
-            Place::Shelf(place) => self.unshelve(id, place).map(Some),
-            Place::Nowhere => Ok(None),
+            WordPlace::Slot(slot) => Ok(Some(slot as usize)),
+            WordPlace::Shelf(place) => self.unshelve(id, place).map(Some),
+            WordPlace::Nowhere => Ok(None),
         }
     }
 

@@ -7,7 +7,7 @@ use prefetch_index::prefetch_index;
 use ptpm_automata::columns::KeyColumn;
 use ptpm_poly::template::Ticks;
 
-use super::place::{KeyId, Place};
+use super::place::{KeyId, WordPlace};
 use super::table::Words;
 
 /// Fewer words than this stay in the cache by themselves.
@@ -34,7 +34,8 @@ impl ExpectedKeys {
             prefetch_ends(words.keys.text(id));
             words.prefetch(id);
         }
-        if let Some(Place::Slot(slot)) = self.0[ahead(1) % RING].map(|id| words.keys.place(id)) {
+        if let Some(WordPlace::Slot(slot)) = self.0[ahead(1) % RING].map(|id| words.keys.place(id))
+        {
             prefetch_ends(&words[slot as usize].rows);
         }
     }

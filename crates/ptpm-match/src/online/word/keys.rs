@@ -5,7 +5,7 @@ use std::ops::Range;
 use prefetch_index::prefetch_index;
 
 use super::index::KeyIndex;
-use super::place::{KeyId, Place};
+use super::place::{KeyId, WordPlace};
 use super::room::make_room;
 
 /// Fewer wasted bytes are not worth a sweep.
@@ -14,7 +14,7 @@ const LEAST_WASTE: usize = 4096;
 #[derive(Debug, Clone)]
 struct Entry {
     text: Range<usize>,
-    place: Place,
+    place: WordPlace,
 }
 
 /// A key that has been found, and can be removed without another search.
@@ -59,12 +59,12 @@ impl Keys {
     }
 
     #[inline(always)]
-    pub(crate) fn place(&self, id: KeyId) -> Place {
+    pub(crate) fn place(&self, id: KeyId) -> WordPlace {
         self.entries[id.0 as usize].place
     }
 
     #[inline(always)]
-    pub(super) fn set_place(&mut self, id: KeyId, place: Place) {
+    pub(super) fn set_place(&mut self, id: KeyId, place: WordPlace) {
         self.entries[id.0 as usize].place = place;
     }
 
@@ -93,7 +93,7 @@ impl Keys {
 
     /// Adds a key that it lacks, unless the numbers have run out.
     #[inline(always)]
-    pub(super) fn add(&mut self, key: &[u8], hash: u64, place: Place) -> Option<KeyId> {
+    pub(super) fn add(&mut self, key: &[u8], hash: u64, place: WordPlace) -> Option<KeyId> {
         let id = match self.vacant.pop() {
             Some(id) => {
                 self.set_place(id, place);
@@ -115,7 +115,7 @@ impl Keys {
     #[inline(always)]
     pub(super) fn remove(&mut self, FoundKey { bucket, id }: FoundKey) {
         self.index.vacate(bucket);
-        self.set_place(id, Place::Nowhere);
+        self.set_place(id, WordPlace::Nowhere);
         self.vacant.push(id);
     }
 
@@ -185,7 +185,7 @@ mod tests {
         let (mut keys, mut open) = (Keys::default(), VecDeque::new());
         for number in 0..5000_usize {
             let key = format!("{number:x>width$}", width = number * number % 23).into_bytes();
-            open.push_back((keys.add(&key, hash_key(&key), Place::Slot(0)).unwrap(), key));
+            open.push_back((keys.add(&key, hash_key(&key), WordPlace::Slot(0)).unwrap(), key));
             assert!(open.iter().all(|(id, key)| keys.text(*id) == key));
             if let Some((id, key)) = open.pop_front_if(|_| number >= 10) {
                 let found = keys.find(&key, hash_key(&key)).unwrap();

@@ -20,6 +20,6 @@ pub(super) use finished::{FinishedKeys, KeySet};
 pub(super) use groups::Groups;
 pub(super) use keys::are_equal;
 pub(super) use one::{Candidate, Cell, Footprint, Word, buffer_bytes};
-pub(super) use place::{KeyId, Place, Shelved};
+pub(super) use place::{KeyId, Shelved, WordPlace};
 pub(super) use table::Words;
 pub(super) use tidy::{Tidying, tidy};

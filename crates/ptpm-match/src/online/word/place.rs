@@ -9,7 +9,7 @@ pub(crate) struct KeyId(pub(super) u32);
 
 /// Where the word of a key is.
 #[derive(Debug, Clone, Copy)]
-pub(crate) enum Place {
+pub(crate) enum WordPlace {
     Slot(u32),
     Shelf(Shelved),
     Nowhere,

@@ -6,7 +6,7 @@ use ptpm_poly::template::Ticks;
 
 use super::keys::{FoundKey, Keys};
 use super::one::Word;
-use super::place::{KeyId, Place, Shelved};
+use super::place::{KeyId, Shelved, WordPlace};
 use super::room::make_room;
 use super::shelf::Shelf;
 use crate::online::trial::Rules;
@@ -86,7 +86,7 @@ impl<T: Ticks> Words<T> {
     /// The slots that are in use, in no order.
     pub(crate) fn in_use(&self) -> impl Iterator<Item = usize> {
         self.keys.ids().filter_map(|id| match self.keys.place(id) {
-            Place::Slot(slot) => Some(slot as usize),
+            WordPlace::Slot(slot) => Some(slot as usize),
             _ => None,
         })
     }
@@ -95,18 +95,18 @@ impl<T: Ticks> Words<T> {
     #[inline(always)]
     pub(crate) fn is_busy(&self, id: KeyId) -> bool {
         match self.keys.place(id) {
-            Place::Slot(slot) => !self[slot as usize].is_quiet,
-            Place::Shelf(place) => place.rows() > 0,
-            Place::Nowhere => false,
+            WordPlace::Slot(slot) => !self[slot as usize].is_quiet,
+            WordPlace::Shelf(place) => place.rows() > 0,
+            WordPlace::Nowhere => false,
         }
     }
 
     #[inline(always)]
     pub(crate) fn rank(&self, id: KeyId) -> u64 {
         match self.keys.place(id) {
-            Place::Slot(slot) => self[slot as usize].rank,
-            Place::Shelf(place) => self.shelf.rank(place),
-            Place::Nowhere => u64::MAX,
+            WordPlace::Slot(slot) => self[slot as usize].rank,
+            WordPlace::Shelf(place) => self.shelf.rank(place),
+            WordPlace::Nowhere => u64::MAX,
         }
     }
 
@@ -127,12 +127,12 @@ impl<T: Ticks> Words<T> {
     #[inline(always)]
     pub(crate) fn prefetch(&self, id: KeyId) {
         match self.keys.place(id) {
-            Place::Slot(slot) => {
+            WordPlace::Slot(slot) => {
                 prefetch_index(&self.slots, slot as usize);
                 prefetch_index(&self.slots, slot as usize + 1);
             }
-            Place::Shelf(place) => self.shelf.prefetch(place),
-            Place::Nowhere => {}
+            WordPlace::Shelf(place) => self.shelf.prefetch(place),
+            WordPlace::Nowhere => {}
         }
     }
 
@@ -145,7 +145,7 @@ impl<T: Ticks> Words<T> {
     #[inline(always)]
     pub(crate) fn entry(&mut self, key: &[u8], hash: u64) -> Option<FoundWord<'_, T>> {
         let key = self.keys.find(key, hash)?;
-        let Place::Slot(slot) = self.keys.place(key.id) else { return None };
+        let WordPlace::Slot(slot) = self.keys.place(key.id) else { return None };
         Some(FoundWord { words: self, key, slot })
     }
 
@@ -153,7 +153,7 @@ impl<T: Ticks> Words<T> {
     #[inline(always)]
     pub(crate) fn add(&mut self, key: &[u8], hash: u64, alarm: T) -> Option<usize> {
         let slot = self.vacant.pop()?;
-        let id = self.keys.add(key, hash, Place::Slot(slot))?;
+        let id = self.keys.add(key, hash, WordPlace::Slot(slot))?;
         self[slot as usize].begin(id, !key.is_empty(), alarm);
         if key.is_empty() {
             self.unkeyed = Some(slot as usize);
@@ -182,7 +182,7 @@ impl<T: Ticks> Words<T> {
 
     /// Frees `slot`, whose word goes to `place`.
     #[inline(always)]
-    pub(crate) fn leave(&mut self, slot: usize, place: Place) {
+    pub(crate) fn leave(&mut self, slot: usize, place: WordPlace) {
         self.keys.set_place(self[slot].id, place);
         self[slot].drop_trials();
         self.vacant.push(slot as u32);
@@ -192,7 +192,7 @@ impl<T: Ticks> Words<T> {
     #[inline(always)]
     pub(crate) fn shelve(&mut self, slot: usize) -> Option<()> {
         let place = self.shelf.put(&self.slots[slot])?;
-        self.leave(slot, Place::Shelf(place));
+        self.leave(slot, WordPlace::Shelf(place));
         Some(())
     }
 
@@ -211,7 +211,7 @@ impl<T: Ticks> Words<T> {
         word.begin(id, true, alarm);
         self.shelf.read(place, word);
         self.shelf.vacate(place);
-        self.keys.set_place(id, Place::Slot(slot));
+        self.keys.set_place(id, WordPlace::Slot(slot));
         Some((slot as usize, capacity))
     }
 
@@ -224,13 +224,13 @@ impl<T: Ticks> Words<T> {
         slots.resize_with(self.slots.len(), Word::vacant);
         for id in self.keys.ids() {
             match self.keys.place(id) {
-                Place::Slot(slot) => slots[slot as usize] = carry(&self[slot as usize])?,
-                Place::Shelf(place) => {
+                WordPlace::Slot(slot) => slots[slot as usize] = carry(&self[slot as usize])?,
+                WordPlace::Shelf(place) => {
                     let mut word = Word::vacant();
                     self.shelf.read(place, &mut word);
-                    keys.set_place(id, Place::Shelf(shelf.put(&carry(&word)?)?));
+                    keys.set_place(id, WordPlace::Shelf(shelf.put(&carry(&word)?)?));
                 }
-                Place::Nowhere => {}
+                WordPlace::Nowhere => {}
             }
         }
         Some(Words { keys, slots, vacant: self.vacant.clone(), shelf, unkeyed: self.unkeyed })
@@ -239,9 +239,9 @@ impl<T: Ticks> Words<T> {
     /// The cells of all rows that are awake.
     pub(crate) fn cells(&self) -> usize {
         let cells = self.keys.ids().map(|id| match self.keys.place(id) {
-            Place::Slot(slot) => self[slot as usize].rows.len(),
-            Place::Shelf(place) => place.rows() * self.shelf.width,
-            Place::Nowhere => 0,
+            WordPlace::Slot(slot) => self[slot as usize].rows.len(),
+            WordPlace::Shelf(place) => place.rows() * self.shelf.width,
+            WordPlace::Nowhere => 0,
         });
         cells.sum()
     }
